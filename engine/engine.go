@@ -7,6 +7,9 @@
 // called from many goroutines at once, also on the same model. Every solution is
 // checked against the model before it is returned. A panic in a worker comes back
 // as an error.
+//
+// [Solve], [Solutions] and [Count] search. [Explain] tells why there is no solution, and
+// [Filter] only propagates. A [Pool] lets concurrent calls share a number of cores.
 package engine
 
 import (
@@ -32,8 +35,9 @@ func Count(ctx context.Context, m *model.Model, options ...Option) (Result, erro
 
 // Solutions yields each solution of m once, in no fixed order; if m has an
 // objective, it yields ever better ones. Breaking out of the loop stops every worker.
-// If the search fails, or ctx ends before it does, the last pair
-// has an error in place of a solution.
+// If the search fails, or ctx ends before it does, the last pair has an error in place
+// of a solution. A limit among the options ends the loop with none; to learn whether the
+// search was complete, use [Solve] with [OnSolution] and MaxSolutions(0).
 func Solutions(ctx context.Context, m *model.Model, options ...Option) iter.Seq2[Solution, error] {
 	return func(yield func(Solution, error) bool) {
 		ctx, cancel := context.WithCancel(ctx)

@@ -15,7 +15,7 @@ import (
 func ExampleSolve() {
 	m := model.New()
 	x, y := m.IntVar("x", 0, 9), m.IntVar("y", 0, 9)
-	m.Add(model.Eq(model.Mul(x, y), model.Const(42)), model.Lt(x, y))
+	m.Add(model.Eq(model.Mul(x, y), 42), model.Lt(x, y))
 	res, err := engine.Solve(context.Background(), m)
 	fmt.Println(res.Status, res.Value(x), res.Value(y), err)
 	// Output: SATISFIABLE 6 7 <nil>
@@ -87,7 +87,8 @@ func TestMistakesAreErrors(t *testing.T) {
 	m, _ := queens(4)
 	for _, options := range [][]engine.Option{
 		{engine.Workers(0)}, {engine.Mode("fast")}, {engine.Consistency("ac5")}, {engine.Portfolio()},
-		{engine.VarOrder("")}, {engine.MaxSolutions(-1)}, {engine.Portfolio("ac3"), engine.Mode("steal")},
+		{engine.VarOrder("")}, {engine.VarOrder("custom")}, {engine.VarOrderFunc(nil)}, {engine.OnPool(nil)}, {engine.MemoryLimit(-1)},
+		{engine.MaxSolutions(-1)}, {engine.Portfolio("ac3"), engine.Mode("steal")},
 	} {
 		if _, err := engine.Solve(t.Context(), m, options...); !errors.Is(err, engine.ErrBadOption) {
 			t.Errorf("got %v, want a bad option", err)

@@ -31,6 +31,20 @@ func drawObjective(t *rapid.T, m *model.Model) (sign int64) {
 	return 1
 }
 
+// costs returns the cost of each solution of m, by brute force.
+func costs(m *model.Model) (all []int64) {
+	objective, sense := m.Objective()
+	if sense == model.Maximize {
+		objective = model.Neg(objective)
+	}
+	for _, solution := range brute.Solutions(m) {
+		if v, ok := objective.Eval(solution); ok {
+			all = append(all, v)
+		}
+	}
+	return all
+}
+
 func TestEveryModeFindsTheOptimum(t *testing.T) {
 	seeded.Check(t, 500, func(t *rapid.T) {
 		draw := randmodel.Model
@@ -42,12 +56,8 @@ func TestEveryModeFindsTheOptimum(t *testing.T) {
 		objective, _ := m.Objective()
 		randmodel.Log(t, m)
 		t.Log(sign, objective)
-		var all, streamed []int64
-		for _, solution := range brute.Solutions(m) {
-			if v, ok := objective.Eval(solution); ok {
-				all = append(all, sign*v)
-			}
-		}
+		var streamed []int64
+		all := costs(m)
 		res, err := engine.Solve(t.Context(), m, append(drawOptions(t), engine.OnSolution(func(s engine.Solution) bool {
 			streamed = append(streamed, sign*s.Objective())
 			return true

@@ -44,6 +44,7 @@ func (s *settings) plan(m *model.Model, goal *portfolio.Goal) ([]portfolio.Racer
 			r.Consistency = r.Consistency.Presolved()
 		}
 		s.override(&racers[i], own, *goal)
+		racers[i].Score = s.scorer(m)
 	}
 	portfolio.ShareOut(racers, s.workers)
 	first := goal.Limit == 1 && !goal.Optimize
@@ -163,6 +164,16 @@ func (s *settings) override(r *portfolio.Racer, own modelSearch, goal portfolio.
 	case goal.Limit != 1 && !goal.Optimize, r.Var.Repeatable() && r.Value.Repeatable():
 		// The whole tree is needed anyway, or the next run would only repeat this one.
 		r.Restarts = heuristics.Schedule{}
+	}
+}
+
+// scorer returns the user's order of variables in the solver's terms, if there is one.
+func (s *settings) scorer(m *model.Model) func(*trail.Store, trail.Var) float64 {
+	if s.score == nil {
+		return nil
+	}
+	return func(store *trail.Store, x trail.Var) float64 {
+		return s.score(Candidate{Var: m.Var(x.Index()), Min: store.Min(x), Max: store.Max(x), Size: store.Size(x)})
 	}
 }
 

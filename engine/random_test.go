@@ -37,6 +37,9 @@ func drawOptions(t *rapid.T) []engine.Option {
 	maybe(engine.Consistency, "ac3", "ac2001", "2c3", "rbc2wa", "2c3+rbc2wa", "auto", "fc", "ac4", "sbc", "rbc2a", "rbc2y", "fc+rbcally")
 	maybe(engine.ArcOrder, "domjup", "tree")
 	maybe(engine.VarOrder, "input", "dom", "domdeg", "domwdeg")
+	if rapid.IntRange(0, 7).Draw(t, "custom order") == 7 {
+		options = append(options, engine.VarOrderFunc(func(c engine.Candidate) float64 { return float64(c.Max) / float64(c.Min) }))
+	}
 	maybe(engine.ValueOrder, "min", "max", "split", "random", "rotate")
 	maybe(engine.Restarts, "geometric", "luby", "none")
 	return options

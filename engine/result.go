@@ -40,6 +40,18 @@ func (s Solution) Value(e model.Expr) int64 {
 	return v
 }
 
+// Values returns the value of each of exprs, as [Solution.Value] does.
+func (s Solution) Values(exprs ...model.Expr) []int64 {
+	values := make([]int64, len(exprs))
+	for i, e := range exprs {
+		values[i] = s.Value(e)
+	}
+	return values
+}
+
+// Bool reports whether a Boolean variable or a condition holds. It panics as [Solution.Value] does.
+func (s Solution) Bool(cond model.Expr) bool { return s.Value(cond) != 0 }
+
 // Objective returns the value of the objective, which is 0 if the model has none.
 func (s Solution) Objective() int64 { return s.objective }
 
@@ -52,6 +64,8 @@ type Result struct {
 	Status   Status
 	// Complete tells that the whole space was searched.
 	Complete bool
+	// OutOfMemory tells that the search stopped at the [MemoryLimit].
+	OutOfMemory bool
 	// Solutions is how many were found.
 	Solutions int64
 	// Winner names the racer that decided a race. It is empty if there was no race.

@@ -30,11 +30,15 @@ type call struct {
 
 // search runs the race that the options call for.
 func search(ctx context.Context, m *model.Model, p purpose, options []Option) (Result, error) {
-	c := &call{purpose: p, start: time.Now(), result: Result{Status: Unknown}}
-	var err error
-	if c.settings, err = newSettings(options); err != nil {
-		return c.result, err
+	s, err := newSettings(options)
+	if err != nil {
+		return Result{Status: Unknown}, err
 	}
+	return s.search(ctx, m, p)
+}
+
+func (s *settings) search(ctx context.Context, m *model.Model, p purpose) (Result, error) {
+	c := &call{settings: s, purpose: p, start: time.Now(), result: Result{Status: Unknown}}
 	if m == nil {
 		return c.result, errors.New("the model is nil")
 	}
@@ -44,7 +48,7 @@ func search(ctx context.Context, m *model.Model, p purpose, options []Option) (R
 	if err != nil {
 		return c.result, err
 	}
-	pool, err := worker.NewPool(c.workers)
+	pool, giveBack, err := c.borrowCores()
 	if err != nil {
 		return c.result, err
 	}
@@ -54,7 +58,7 @@ func search(ctx context.Context, m *model.Model, p purpose, options []Option) (R
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = ctx.Err()
 	}
-	if closeErr := pool.Close(); err == nil {
+	if closeErr := giveBack(); err == nil {
 		err = closeErr
 	}
 	c.conclude(goal, outcome, racers)
@@ -62,7 +66,7 @@ func search(ctx context.Context, m *model.Model, p purpose, options []Option) (R
 }
 
 func (c *call) goal() portfolio.Goal {
-	goal := portfolio.Goal{Optimize: c.sense != model.Satisfy && c.purpose != counting, Trace: c.trace}
+	goal := portfolio.Goal{Optimize: c.sense != model.Satisfy && c.purpose != counting, Trace: c.trace, MemoryLimit: c.memoryLimit}
 	if c.limit != nil {
 		goal.Limit = *c.limit
 	} else if c.purpose == solving && !goal.Optimize {
@@ -94,7 +98,7 @@ func (c *call) accept(found *worker.Solution, racer int) bool {
 
 func (c *call) conclude(goal portfolio.Goal, outcome portfolio.Outcome, racers []portfolio.Racer) {
 	r := &c.result
-	switch r.Complete, r.Solutions = outcome.Complete, outcome.Solutions; {
+	switch r.Complete, r.Solutions, r.OutOfMemory = outcome.Complete, outcome.Solutions, outcome.OutOfMemory; {
 	case r.Solutions > 0 && r.Complete && goal.Optimize:
 		r.Status = Optimal
 	case r.Solutions > 0:
@@ -102,7 +106,7 @@ func (c *call) conclude(goal portfolio.Goal, outcome portfolio.Outcome, racers [
 	case r.Complete:
 		r.Status = Unsatisfiable
 	}
-	if outcome.Winner >= 0 && len(racers) > 1 && (racers[1].Delay == 0 || outcome.Records[1] != nil) {
+	if outcome.Winner >= 0 && len(outcome.Records) > 1 {
 		r.Winner = racers[outcome.Winner].Name
 	}
 	r.addRecords(racers, outcome.Records, c.start)

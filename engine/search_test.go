@@ -25,7 +25,6 @@ func TestAModelsOwnSearchFindsEachSolutionOnce(t *testing.T) {
 			}
 		}
 		search := model.Search{
-			Hints:    []model.Hint{{Var: d.Var(), Value: d.Int(-2, 2)}},
 			Restarts: model.Restarts{Growth: string(rapid.SampledFrom(heuristics.Growths()).Draw(t, "growth")), Unit: 1},
 		}
 		for range 2 {
@@ -36,6 +35,7 @@ func TestAModelsOwnSearchFindsEachSolutionOnce(t *testing.T) {
 			})
 		}
 		m.SetSearch(search)
+		m.Hint(d.Var(), d.Int(-2, 2))
 		randmodel.Log(t, m)
 		checkAgainstBruteForce(t, m, shown, []engine.Option{engine.Workers(int(d.Int(1, 4)))})
 	})
@@ -47,11 +47,11 @@ func TestOrdersAndHintsPickTheFirstSolution(t *testing.T) {
 	} {
 		m := model.New()
 		x := m.NewVar("x", model.Values(0, 1, 2, 9, 20))
-		search := model.Search{Phases: []model.Phase{{Vars: []model.Expr{x}, ValueOrder: order}}}
 		if order == "hint" {
-			search = model.Search{Hints: []model.Hint{{Var: x, Value: 1}}}
+			m.Hint(x, 1)
+		} else {
+			m.SetSearch(model.Search{Phases: []model.Phase{{Vars: []model.Expr{x}, ValueOrder: order}}})
 		}
-		m.SetSearch(search)
 		if res, err := engine.Solve(t.Context(), m, engine.Workers(1)); err != nil || res.Value(x) != want {
 			t.Errorf("%s: got %+v, %v; want %d", order, res, err, want)
 		}

@@ -84,9 +84,6 @@ func (r *Result) addRecords(racers []portfolio.Racer, records [][]worker.Record,
 	elapsed, profiles := time.Since(start), map[string]propagators.Profile{}
 	var total worker.Stats
 	for i, team := range records {
-		if team == nil && racers[i].Delay > 0 {
-			continue // It never joined.
-		}
 		racer := Racer{Name: racers[i].Name, Search: racers[i].Describe()}
 		var sum worker.Stats
 		for _, record := range team {

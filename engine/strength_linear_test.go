@@ -34,7 +34,7 @@ func (c trial) addSum(w *weighted, values []int64) model.Constraint {
 			w.bound += coeff * values[x]
 		}
 	}
-	compare := model.Le
+	compare := model.Le[model.Expr, model.Expr]
 	if w.equation {
 		compare = model.Eq
 	}

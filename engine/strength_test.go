@@ -99,7 +99,7 @@ func (c trial) addBinary(i, j int) model.Constraint {
 	case 2:
 		e = model.Ne(model.Mod(model.Sum(x, y), model.Const(3)), model.Const(c.between(0, 2)))
 	default:
-		compare := oneOf(c, model.Le, model.Lt, model.Ge, model.Ne, model.Eq)
+		compare := oneOf[func(a, b model.Expr) model.Expr](c, model.Le, model.Lt, model.Ge, model.Ne, model.Eq)
 		e = compare(x, model.Sum(y, model.Const(c.between(-1, 1))))
 	}
 	c.m.Add(e)

@@ -33,6 +33,10 @@ type Strategy struct {
 	// Hints holds, by variable index, values for every phase to try first until there
 	// is a guide. It may be short, and have NoHint in it.
 	Hints []int64
+	// Dive decides the variables that have hints before all others, once.
+	Dive bool
+	// Score rates a variable for the order Scored.
+	Score func(s *trail.Store, x trail.Var) float64
 	// LastConflict returns to the variable of a failed decision until it is fixed.
 	LastConflict bool
 	// Shuffle breaks the ties of DomDeg and DomWDeg at random.
@@ -60,6 +64,7 @@ type Brancher struct {
 	learns       bool // some phase is DomWDeg
 	random       *rand.Rand
 	hints, guide []int64 // by variable index; may be short
+	undived      int     // the hints at the end that a dive has still to try
 	run          int     // the number of restarts so far
 
 	sample sampler
@@ -104,6 +109,9 @@ func NewBrancher(strategy *Strategy, seed uint64) *Brancher {
 		random:       rand.New(rand.NewPCG(seed, 0)),
 		lastConflict: strategy.LastConflict,
 	}
+	if strategy.Dive {
+		b.undived = len(b.hints)
+	}
 	for i, degree := range strategy.Degrees {
 		if b.weights[i] = degree; strategy.Shuffle {
 			b.weights[i] += b.random.Float64()
@@ -113,7 +121,7 @@ func NewBrancher(strategy *Strategy, seed uint64) *Brancher {
 		for _, x := range p.Vars {
 			b.candidates = append(b.candidates, candidate{x, uint32(len(b.candidates))})
 		}
-		b.phases = append(b.phases, phase{int32(len(b.candidates)), b.pickerFor(&p), splitterFor(p.Value), p.Completing, p.Guided, p.Leanings})
+		b.phases = append(b.phases, phase{int32(len(b.candidates)), b.pickerFor(strategy, &p), splitterFor(p.Value), p.Completing, p.Guided, p.Leanings})
 		b.learns = b.learns || p.Var == DomWDeg
 	}
 	b.Reset(0)
@@ -139,6 +147,12 @@ func (b *Brancher) Next(s *trail.Store) (Decision, bool) {
 		b.cursors = append(b.cursors, b.cursors[len(b.cursors)-1])
 	}
 	at := b.cursors[level]
+	if b.undived > 0 {
+		if a, ok := b.dive(s); ok {
+			b.cursors, b.decided.phase = append(b.cursors[:level], at, at), noPhase
+			return Decision{Atom: a}, true
+		}
+	}
 	for ; int(at.phase) < len(b.phases); at.phase++ {
 		p := &b.phases[at.phase]
 		next := b.conflicted
@@ -154,6 +168,17 @@ func (b *Brancher) Next(s *trail.Store) (Decision, bool) {
 		return Decision{b.firstBranch(s, p, next.x), p.completing}, true
 	}
 	return Decision{}, false
+}
+
+// dive returns a decision towards the next hint that can still be followed.
+func (b *Brancher) dive(s *trail.Store) (trail.Atom, bool) {
+	for ; b.undived > 0; b.undived-- {
+		i := len(b.hints) - b.undived
+		if x := trail.VarAt(i); !s.Fixed(x) && s.Contains(x, b.hints[i]) {
+			return towards(s, x, b.hints[i]), true
+		}
+	}
+	return trail.Atom{}, false
 }
 
 func (b *Brancher) firstBranch(s *trail.Store, p *phase, x trail.Var) trail.Atom {
@@ -173,7 +198,7 @@ func (b *Brancher) firstBranch(s *trail.Store, p *phase, x trail.Var) trail.Atom
 }
 
 // Guide gives the values, by variable index, that guided phases try first.
-func (b *Brancher) Guide(values []int64) { b.hints, b.guide = nil, values }
+func (b *Brancher) Guide(values []int64) { b.hints, b.undived, b.guide = nil, 0, values }
 
 // Learns reports whether the brancher has any use for Failed.
 func (b *Brancher) Learns() bool { return b.learns || b.lastConflict }

@@ -25,6 +25,7 @@ const (
 	Largest   VarOrder = "largest"  // the largest upper bound
 	Regret    VarOrder = "regret"   // the largest gap between its two smallest values
 	RandomVar VarOrder = "random"
+	Scored    VarOrder = "custom" // the least Strategy.Score; no name selects it
 )
 
 // A ValueOrder picks the branch to try first. The second is its negation.
@@ -48,7 +49,7 @@ const (
 	NotRandom    ValueOrder = "notrandom"
 )
 
-// VarOrders returns every variable order.
+// VarOrders returns every variable order that a name selects.
 func VarOrders() []VarOrder {
 	return []VarOrder{Input, Dom, DomDeg, DomWDeg, AntiDom, Deg, DomOrDeg, Smallest, Largest, Regret, RandomVar}
 }

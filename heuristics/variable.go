@@ -11,7 +11,7 @@ import (
 // returns the best of the others, if there are any.
 type picker func(b *Brancher, s *trail.Store, candidates []candidate) (best trail.Var, fixed int)
 
-func (b *Brancher) pickerFor(p *Phase) picker {
+func (b *Brancher) pickerFor(strategy *Strategy, p *Phase) picker {
 	if p.Sampled && p.Var == DomWDeg && len(p.Vars) > sampledFrom && b.sample.members == nil {
 		b.sample.cover(p.Vars, len(b.weights))
 		return pickSampled
@@ -37,20 +37,23 @@ func (b *Brancher) pickerFor(p *Phase) picker {
 		return pickLeast(func(_ *Brancher, s *trail.Store, x trail.Var) int64 { return num.Sub(s.Min(x), s.Next(x, s.Min(x))) })
 	case RandomVar:
 		return pickLeast(func(b *Brancher, _ *trail.Store, _ trail.Var) int64 { return b.random.Int64() })
+	case Scored:
+		return pickLeast(func(_ *Brancher, s *trail.Store, x trail.Var) float64 { return strategy.Score(s, x) })
 	default:
 		return pickFirst
 	}
 }
 
 // pickLeast returns the picker that minimises a score.
-func pickLeast(score func(b *Brancher, s *trail.Store, x trail.Var) int64) picker {
+func pickLeast[S int64 | float64](score func(b *Brancher, s *trail.Store, x trail.Var) S) picker {
 	return func(b *Brancher, s *trail.Store, candidates []candidate) (best trail.Var, fixed int) {
-		bestScore, bestRank := int64(math.MaxInt64), uint32(math.MaxUint32)
+		const none = math.MaxUint32
+		bestScore, bestRank := S(0), uint32(none)
 		for i, c := range candidates {
 			if s.Fixed(c.x) {
 				candidates[i], candidates[fixed] = candidates[fixed], c
 				fixed++
-			} else if mine := score(b, s, c.x); mine < bestScore || mine == bestScore && c.rank < bestRank {
+			} else if mine := score(b, s, c.x); mine < bestScore || mine == bestScore && c.rank < bestRank || bestRank == none {
 				best, bestScore, bestRank = c.x, mine, c.rank
 			}
 		}

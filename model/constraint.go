@@ -43,20 +43,6 @@ func appendVars(scope []int, exprs []Expr) []int {
 	return scope
 }
 
-// An Origin tells where a constraint came from, for messages.
-type Origin struct {
-	Name string // the author's name for the constraint, or else its kind
-	Line int    // in the source file; 0 if there is none
-}
-
-// String formats o as in "sum at line 12".
-func (o Origin) String() string {
-	if o.Line == 0 {
-		return o.Name
-	}
-	return fmt.Sprintf("%s at line %d", o.Name, o.Line)
-}
-
 // evalLists evaluates the operands of c, list by list; ok is as for Eval.
 func evalLists(c Constraint, values []int64) (lists [][]int64, ok bool) {
 	for _, exprs := range c.operands() {

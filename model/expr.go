@@ -1,9 +1,6 @@
 package model
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // An Expr is an immutable integer expression: a variable, a constant, or an
 // operator applied to other expressions. The zero Expr is the constant 0.
@@ -21,6 +18,8 @@ type Expr struct {
 
 type node struct {
 	op     Op
+	depth  uint16 // of the tree below, up to just beyond its limit
+	size   uint32 // likewise, in nodes, counting shared ones each time
 	args   []Expr
 	coeffs []int64 // OpSum; the table of an OpLookup
 	*rare
@@ -112,142 +111,22 @@ func (e Expr) Constant() int64 { return e.value }
 // Index returns the position of an OpVar among the variables of its model.
 func (e Expr) Index() int { return int(e.value) }
 
-func apply(op Op, args ...Expr) Expr {
-	return Expr{node: &node{op: op, args: slices.Clone(args)}}
+func apply(op Op, args ...Expr) Expr { return adopt(op, slices.Clone(args)) }
+
+// adopt is like apply, and keeps args.
+func adopt(op Op, args []Expr) Expr {
+	depth, size := uint16(0), uint32(1)
+	for _, arg := range args {
+		if size++; arg.node != nil {
+			depth, size = max(depth, arg.node.depth), size+arg.node.size-1
+		}
+		size = min(size, maxExprSize+1)
+	}
+	return Expr{node: &node{op: op, depth: min(depth, maxExprDepth) + 1, size: size, args: args}}
 }
-
-// Const returns the constant v.
-func Const(v int64) Expr { return Expr{value: v} }
-
-// Sum returns the sum of terms, which is 0 if there are none.
-func Sum(terms ...Expr) Expr { return apply(OpSum, terms...) }
-
-// WeightedSum returns the sum of coeffs[i] * terms[i].
-func WeightedSum(coeffs []int64, terms []Expr) Expr {
-	e := apply(OpSum, terms...)
-	e.node.coeffs = append(make([]int64, 0, len(coeffs)), coeffs...)
-	return e
-}
-
-// Sub returns a - b.
-func Sub(a, b Expr) Expr { return WeightedSum([]int64{1, -1}, []Expr{a, b}) }
-
-// Neg returns -a.
-func Neg(a Expr) Expr { return WeightedSum([]int64{-1}, []Expr{a}) }
-
-// Mul returns a * b.
-func Mul(a, b Expr) Expr { return apply(OpMul, a, b) }
-
-// Div returns a / b rounded towards zero. It is undefined where b is 0.
-func Div(a, b Expr) Expr { return apply(OpDiv, a, b) }
-
-// Mod returns the remainder of Div(a, b), which has the sign of a.
-func Mod(a, b Expr) Expr { return apply(OpMod, a, b) }
-
-// Pow returns base to the power exp. Pow(0, 0) is 1, and a negative exponent
-// means Div(1, Pow(base, -exp)).
-func Pow(base, exp Expr) Expr { return apply(OpPow, base, exp) }
-
-// Abs returns the magnitude of a.
-func Abs(a Expr) Expr { return apply(OpAbs, a) }
-
-// Min returns the smallest of terms. It is undefined if there are none.
-func Min(terms ...Expr) Expr { return apply(OpMin, terms...) }
-
-// Max returns the largest of terms. It is undefined if there are none.
-func Max(terms ...Expr) Expr { return apply(OpMax, terms...) }
-
-// If returns then where cond holds and otherwise elsewhere. The branch not
-// taken may be undefined.
-func If(cond, then, otherwise Expr) Expr { return apply(OpIf, cond, then, otherwise) }
-
-// Eq returns the condition a = b.
-func Eq(a, b Expr) Expr { return apply(OpEq, a, b) }
-
-// Ne returns the condition a ≠ b.
-func Ne(a, b Expr) Expr { return apply(OpNe, a, b) }
-
-// Le returns the condition a ≤ b.
-func Le(a, b Expr) Expr { return apply(OpLe, a, b) }
-
-// Lt returns the condition a < b.
-func Lt(a, b Expr) Expr { return apply(OpLt, a, b) }
-
-// Ge returns the condition a ≥ b.
-func Ge(a, b Expr) Expr { return apply(OpGe, a, b) }
-
-// Gt returns the condition a > b.
-func Gt(a, b Expr) Expr { return apply(OpGt, a, b) }
-
-// In returns the condition that a is in set.
-func In(a Expr, set Domain) Expr {
-	e := apply(OpIn, a)
-	e.node.rare = &rare{set: set}
-	return e
-}
-
-// Not returns the condition that cond does not hold.
-func Not(cond Expr) Expr { return apply(OpNot, cond) }
-
-// And returns the condition that all of conds hold.
-func And(conds ...Expr) Expr { return apply(OpAnd, conds...) }
-
-// Or returns the condition that at least one of conds holds.
-func Or(conds ...Expr) Expr { return apply(OpOr, conds...) }
-
-// Xor returns the condition that an odd number of conds hold.
-func Xor(conds ...Expr) Expr { return apply(OpXor, conds...) }
-
-// Implies returns the condition that then holds wherever cond does.
-func Implies(cond, then Expr) Expr { return Or(Not(cond), then) }
-
-// Iff returns the condition that a and b both hold or both do not.
-func Iff(a, b Expr) Expr { return Not(Xor(a, b)) }
 
 func (e Expr) operands() [][]Expr { return [][]Expr{{e}} }
 
 func (e Expr) holds(values []int64) bool { return e.truth(values) }
 
 func (Expr) validate() error { return nil }
-
-// validateExpr checks that e is well formed and built from the variables of m.
-func (m *Model) validateExpr(e Expr) error {
-	switch e.Op() {
-	case OpConst:
-		return checkValues(e.value)
-	case OpVar:
-		if e.node != m.varNode {
-			return errForeignVariable
-		}
-	case OpSum:
-		if coeffs := e.node.coeffs; coeffs != nil && len(coeffs) != len(e.node.args) {
-			return fmt.Errorf("a sum has %d coefficients for %d terms", len(coeffs), len(e.node.args))
-		}
-		if err := checkValues(e.node.coeffs...); err != nil {
-			return err
-		}
-	case OpLookup:
-		if err := checkValues(e.node.coeffs...); err != nil {
-			return err
-		}
-	case OpIn, OpAmong, OpNValues:
-		if !e.node.set.legal() {
-			return fmt.Errorf("the set %v %w", e.node.set, errOutOfRange)
-		}
-	}
-	for _, arg := range e.Args() {
-		if err := m.validateExpr(arg); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func checkValues(values ...int64) error {
-	for _, v := range values {
-		if v < MinValue || v > MaxValue {
-			return fmt.Errorf("the number %d %w", v, errOutOfRange)
-		}
-	}
-	return nil
-}

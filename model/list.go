@@ -19,7 +19,7 @@ func Lookup(table []int64, index Expr) Expr {
 
 // Count returns how many of terms equal value. Its operands are the value and then
 // the terms.
-func Count(terms []Expr, value Expr) Expr { return applyTo(OpCount, value, terms) }
+func Count[V Operand](terms []Expr, value V) Expr { return applyTo(OpCount, lift(value), terms) }
 
 // Among returns how many of terms are in set.
 func Among(terms []Expr, set Domain) Expr {
@@ -43,7 +43,7 @@ func ArgMax(terms ...Expr) Expr { return apply(OpArgMax, terms...) }
 func ArgMin(terms ...Expr) Expr { return apply(OpArgMin, terms...) }
 
 func applyTo(op Op, first Expr, rest []Expr) Expr {
-	return Expr{node: &node{op: op, args: slices.Concat([]Expr{first}, rest)}}
+	return adopt(op, slices.Concat([]Expr{first}, rest))
 }
 
 func (n *node) onList(values []int64) (result number, defined bool) {

@@ -11,7 +11,7 @@ import (
 func TestCheckNamesWhatIsBroken(t *testing.T) {
 	m := New()
 	x := m.IntVars("x", 3, 0, 3)
-	m.Add(AllDifferent(x...))
+	m.AddFrom(Origin{}, AllDifferent(x...))
 	m.AddFrom(Origin{Name: "allowed", Line: 7}, Table{Terms: x[:2], Rows: []int64{0, Star, 1, 2}})
 	m.AddFrom(Origin{Name: "forbidden"}, Table{Terms: x[1:], Rows: []int64{Star, 3}, Conflicts: true})
 	for want, values := range map[string][]int64{
@@ -48,6 +48,10 @@ func TestFirstMistakeIsKept(t *testing.T) {
 		"cannot have -1":        func(m *Model, _ Expr) { m.IntVars("y", -1, 0, 1) },
 		"at least one term":     func(m *Model, _ Expr) { m.Add(Table{}) },
 		"do not make rows of 2": func(m *Model, x Expr) { m.Add(Table{Terms: []Expr{x, x}, Rows: []int64{1}}) },
+		"predicate is nil":      func(m *Model, x Expr) { m.Add(Predicate(nil, x)) },
+		"a hint can name":       func(m *Model, x Expr) { m.Hint(Neg(x), 0) },
+		"nests deeper":          func(m *Model, x Expr) { m.Add(iterate(maxExprDepth+1, x, Abs)) },
+		"written out":           func(m *Model, x Expr) { m.Add(iterate(80, x, func(e Expr) Expr { return Add(e, e) })) },
 		"can be auxiliary":      func(m *Model, x Expr) { m.SetAuxiliary(Neg(x)) },
 	} {
 		m := New()
@@ -58,6 +62,20 @@ func TestFirstMistakeIsKept(t *testing.T) {
 				t.Errorf("got %v, want an error with %q", err, want)
 			}
 		}
+	}
+}
+
+func iterate(times int, e Expr, f func(Expr) Expr) Expr {
+	for range times {
+		e = f(e)
+	}
+	return e
+}
+
+func TestNumbersServeAsOperands(t *testing.T) {
+	x := New().IntVar("x", 0, 9)
+	if got, want := If(Le(3, x), Sub(int64(10), x), 7).String(), "if(le(3, x), sum(10, -1*x), 7)"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

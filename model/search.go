@@ -8,7 +8,7 @@ import (
 // This file is advice to the solver. None of it changes the solutions.
 
 // A Phase says how to branch on some variables. The names of orders are those of
-// engine.VarOrder and engine.ValueOrder.
+// engine.VarOrder and engine.ValueOrder; left empty, they are "input" and "min".
 type Phase struct {
 	Vars       []Expr // constants among them are skipped
 	VarOrder   string
@@ -22,7 +22,7 @@ type Restarts struct {
 	Ratio  float64 // of a geometric growth
 }
 
-// A Hint is a value to try first, until there is a solution.
+// A Hint is a value to try first for a variable.
 type Hint struct {
 	Var   Expr
 	Value int64
@@ -34,30 +34,38 @@ type Search struct {
 	// Phases are taken in order. The solver deals with any variables they leave.
 	Phases   []Phase
 	Restarts Restarts
-	Hints    []Hint
 }
 
 // SetSearch sets the search, which is followed unless the solver is told to be free.
 func (m *Model) SetSearch(search Search) {
 	isConst := func(e Expr) bool { return e.Op() == OpConst }
-	isOwn := func(e Expr) bool { return e.node == m.varNode }
-	search.Phases, search.Hints = slices.Clone(search.Phases), slices.Clone(search.Hints)
-	search.Hints = slices.DeleteFunc(search.Hints, func(h Hint) bool { return isConst(h.Var) })
-	valid := !slices.ContainsFunc(search.Hints, func(h Hint) bool { return !isOwn(h.Var) })
+	search.Phases = slices.Clone(search.Phases)
 	for i := range search.Phases {
 		phase := &search.Phases[i]
 		phase.Vars = slices.DeleteFunc(slices.Clone(phase.Vars), isConst)
-		valid = valid && !slices.ContainsFunc(phase.Vars, func(e Expr) bool { return !isOwn(e) })
-	}
-	if !valid {
-		m.fail(errors.New("a search can name only variables of its model"))
-		return
+		if slices.ContainsFunc(phase.Vars, func(e Expr) bool { return !m.owns(e) }) {
+			m.fail(errors.New("a search can name only variables of its model"))
+			return
+		}
 	}
 	m.search = search
 }
 
 // Search returns the search. The caller must not change it.
 func (m *Model) Search() Search { return m.search }
+
+// Hint asks the solver to try value first for the variable x, until it has a solution.
+// Hints need not cover every variable, nor be right. One for a constant is skipped.
+func (m *Model) Hint(x Expr, value int64) {
+	if m.owns(x) {
+		m.hints = append(m.hints, Hint{x, value})
+	} else if x.Op() != OpConst {
+		m.fail(errors.New("a hint can name only a variable of its model"))
+	}
+}
+
+// Hints returns the hints, in the order given. The caller must not change them.
+func (m *Model) Hints() []Hint { return m.hints }
 
 // A Strength is how much a propagator tries to remove.
 type Strength uint8

@@ -50,6 +50,34 @@ func TestTheTeamSuitsTheModelAndTheCores(t *testing.T) {
 	}
 }
 
+func TestOnlyWhatFitsInMemoryStarts(t *testing.T) {
+	racers := []Racer{{Method: worker.Neighbourhoods, Workers: 1}, {Workers: 3}, {Workers: 2, Consistency: mustParse("ac3")}}
+	for room, want := range map[int64][]int{-5: {1, 1}, 39: {1, 2}, 129: {1, 3}, 130: {1, 1, 1}, 150: {1, 3, 1}, 999: {1, 3, 2}} {
+		fitted, _ := fit(racers, 100, 10, room)
+		var got []int
+		for _, r := range fitted {
+			got = append(got, r.Workers)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("with room for %d: got %v, want %v", room, got, want)
+		}
+	}
+}
+
+func TestNogoodsGoBeforeRacersAndTheLastRacerStays(t *testing.T) {
+	r := &race{racers: make([]Racer, 3), running: 3, outcome: Outcome{Winner: nobody}}
+	var running []int
+	for r.relieve() {
+		running = append(running, r.running)
+	}
+	if !r.frugal || !slices.Equal(running, []int{3, 2, 1}) {
+		t.Errorf("frugal %v, running %v", r.frugal, running)
+	}
+	if r.claim(2) || !r.claim(0) {
+		t.Error("a racer that was given up can win, and so cut an enumeration short")
+	}
+}
+
 func TestProgressEarnsALongerTurn(t *testing.T) {
 	r := Racer{Turn: usualTurn}
 	stuck := standing{elapsed: 4 * time.Second, stats: worker.Stats{Busy: time.Second}, done: 1e-9}

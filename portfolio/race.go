@@ -16,6 +16,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/psolve/psolve/internal/memory"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/worker"
@@ -34,6 +35,8 @@ type Goal struct {
 	// the race. It may be nil.
 	OnSolution func(s *worker.Solution, racer int) bool
 
+	// MemoryLimit, unless 0, is the bytes that the Go runtime may hold.
+	MemoryLimit int64
 	// Trace is that of worker.Config.
 	Trace bool
 	// OnProgress, if set, is called at every Interval with the work so far and the
@@ -47,10 +50,11 @@ func (g Goal) exhaustive() bool { return g.Limit != 1 && !g.Optimize }
 
 // An Outcome is how a race ended.
 type Outcome struct {
-	Complete  bool // there is no solution beyond those found
-	Solutions int64
-	Winner    int               // the index of a racer, or -1
-	Records   [][]worker.Record // by racer and worker
+	Complete    bool // there is no solution beyond those found
+	OutOfMemory bool // it stopped at the memory limit
+	Solutions   int64
+	Winner      int               // the index of a racer, or -1
+	Records     [][]worker.Record // by racer and worker; racers at the end that never joined are left out
 }
 
 const nobody = -1
@@ -64,10 +68,15 @@ type race struct {
 	goal   Goal
 	pool   *worker.Pool
 	start  time.Time
+	// networks holds, by consistency, functions that compile once.
+	networks map[string]func() (*propagators.Network, error)
 
 	mu       sync.Mutex
 	teams    []*worker.Team  // by racer; nil until its network is compiled
 	improved []time.Duration // by racer: when it last found the best solution
+	joined   int             // how many racers have
+	running  int             // the racers from this one on are given up
+	frugal   bool            // so are nogoods
 	decided  bool
 	outcome  Outcome
 
@@ -81,49 +90,70 @@ type race struct {
 // returns once every worker has stopped. If ctx ended the race, the outcome holds
 // what was known by then, and the error is that of ctx.
 func Race(ctx context.Context, m *model.Model, racers []Racer, goal Goal, pool *worker.Pool) (Outcome, error) {
-	r := &race{model: m, racers: racers, goal: goal, pool: pool, teams: make([]*worker.Team, len(racers))}
-	r.start, r.improved, r.outcome.Winner = time.Now(), make([]time.Duration, len(racers)), nobody
+	r := &race{
+		model: m, racers: racers, goal: goal, pool: pool, start: time.Now(), networks: map[string]func() (*propagators.Network, error){},
+		teams: make([]*worker.Team, len(racers)), improved: make([]time.Duration, len(racers)), running: len(racers),
+		outcome: Outcome{Winner: nobody},
+	}
 	if goal.exhaustive() && slices.ContainsFunc(racers, func(racer Racer) bool { return racer.mayRepeat(m) }) {
 		r.seen = map[string]bool{}
 	}
-	group, groupCtx := errgroup.WithContext(ctx)
-	networks := map[string]func() (*propagators.Network, error){}
-	for i, racer := range racers {
-		name := racer.Consistency.Key()
-		if networks[name] == nil {
-			networks[name] = sync.OnceValues(func() (*propagators.Network, error) { return r.compile(groupCtx, racer.Consistency) })
-		}
-		network := networks[name]
-		team := sync.OnceValues(func() (*worker.Team, error) { return r.formTeam(i, network) })
-		for range racer.Workers {
-			group.Go(func() error { return r.work(groupCtx, i, team) })
-		}
-	}
-	var monitor sync.WaitGroup
-	if goal.OnProgress != nil {
-		monitor.Go(func() { every(groupCtx, goal.Interval, r.reportProgress) })
-	}
-	if len(racers) > 1 && slices.ContainsFunc(racers, func(racer Racer) bool { return racer.Adaptive }) {
-		monitor.Go(func() { every(groupCtx, reviewInterval, r.reviewShares) })
-	}
-	err := group.Wait()
-	monitor.Wait()
+	guarded, stopGuard := memory.Guard(ctx, goal.MemoryLimit, r.relieve)
+	err := r.run(guarded)
+	stopGuard()
 	r.tally()
-	switch {
-	case err == nil && !r.decided:
-		err = ctx.Err()
-	case errors.Is(err, errDecided), r.decided && errors.Is(err, ctx.Err()):
+	switch stopped := err == nil || errors.Is(err, guarded.Err()) || errors.Is(err, errDecided); {
+	case !stopped:
+	case r.decided:
 		err = nil
+	case errors.Is(context.Cause(guarded), memory.ErrLimit):
+		r.outcome.OutOfMemory, err = true, nil
+	default:
+		err = ctx.Err()
 	}
 	return r.outcome, err
 }
 
-func (r *race) compile(ctx context.Context, c propagators.Consistency) (network *propagators.Network, err error) {
-	err = r.pool.Run(pprof.WithLabels(ctx, pprof.Labels("compile", c.String())), worker.Turns{}, func() (err error) {
-		network, err = propagators.Compile(ctx, r.model, c)
-		return err
-	})
-	return network, err
+func (r *race) run(ctx context.Context) error {
+	group, ctx := errgroup.WithContext(ctx)
+	if r.goal.MemoryLimit > 0 {
+		if err := r.afford(ctx); err != nil {
+			return err
+		}
+	}
+	if r.joined = slices.IndexFunc(r.racers, func(racer Racer) bool { return racer.Delay > 0 }); r.joined < 0 {
+		r.joined = len(r.racers)
+	}
+	for i, racer := range r.racers {
+		network := r.networkOf(ctx, racer.Consistency)
+		team := sync.OnceValues(func() (*worker.Team, error) { return r.formTeam(i, network) })
+		for range racer.Workers {
+			group.Go(func() error { return r.work(ctx, i, team) })
+		}
+	}
+	var monitor sync.WaitGroup
+	defer monitor.Wait()
+	if r.goal.OnProgress != nil {
+		monitor.Go(func() { every(ctx, r.goal.Interval, r.reportProgress) })
+	}
+	if len(r.racers) > 1 && slices.ContainsFunc(r.racers, func(racer Racer) bool { return racer.Adaptive }) {
+		monitor.Go(func() { every(ctx, reviewInterval, r.reviewShares) })
+	}
+	return group.Wait()
+}
+
+// networkOf returns a function that compiles the model, once for all racers that agree.
+func (r *race) networkOf(ctx context.Context, c propagators.Consistency) func() (*propagators.Network, error) {
+	if r.networks[c.Key()] == nil {
+		r.networks[c.Key()] = sync.OnceValues(func() (network *propagators.Network, err error) {
+			err = r.pool.Run(pprof.WithLabels(ctx, pprof.Labels("compile", c.String())), worker.Turns{}, func() (err error) {
+				network, err = propagators.Compile(ctx, r.model, c)
+				return err
+			})
+			return network, err
+		})
+	}
+	return r.networks[c.Key()]
 }
 
 // counting reports whether nothing but the number of solutions matters.
@@ -158,6 +188,7 @@ func (r *race) formTeam(i int, compile func() (*propagators.Network, error)) (*w
 	if r.teams[i] = team; r.outcome.Winner != nobody {
 		team.Stop()
 	}
+	r.restrain()
 	return team, nil
 }
 
@@ -167,6 +198,9 @@ func (r *race) work(ctx context.Context, i int, formTeam func() (*worker.Team, e
 	if delay := r.racers[i].Delay; delay > 0 {
 		select {
 		case <-time.After(delay):
+			r.mu.Lock()
+			r.joined = max(r.joined, i+1)
+			r.mu.Unlock()
 		case <-ctx.Done():
 			return nil
 		}
@@ -202,7 +236,7 @@ func (r *race) work(ctx context.Context, i int, formTeam func() (*worker.Team, e
 func (r *race) claim(i int) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.outcome.Winner == nobody {
+	if r.outcome.Winner == nobody && i < r.running {
 		r.outcome.Winner = i
 		r.stopTeams(i)
 	}
@@ -271,8 +305,8 @@ func (r *race) isRepeat(s *worker.Solution) bool {
 // tally gathers the statistics. Racers that only count do so each for itself, so
 // the best count stands.
 func (r *race) tally() {
-	r.outcome.Records = make([][]worker.Record, len(r.teams))
-	for i, team := range r.teams {
+	r.outcome.Records = make([][]worker.Record, r.joined)
+	for i, team := range r.teams[:r.joined] {
 		if team == nil {
 			continue
 		}

@@ -27,6 +27,7 @@ type Racer struct {
 	// Phases come first; the orders below are for the variables that they leave.
 	Phases       []heuristics.Phase
 	Var          heuristics.VarOrder
+	Score        func(*trail.Store, trail.Var) float64 // if Var is heuristics.Scored
 	Value        heuristics.ValueOrder
 	Restarts     heuristics.Schedule
 	LastConflict bool
@@ -90,8 +91,8 @@ func (r *Racer) strategy(network *propagators.Network, goal Goal) *heuristics.St
 		phase.Vars = append(phase.Vars, trail.VarAt(i))
 	}
 	return &heuristics.Strategy{
-		Phases: append(slices.Clip(r.Phases), main, cost, auxiliary, hidden), Hints: hints(m),
-		Degrees: degrees, LastConflict: r.LastConflict, Shuffle: r.Shuffle,
+		Phases: append(slices.Clip(r.Phases), main, cost, auxiliary, hidden), Hints: hints(m), Dive: r.Hidden && !goal.exhaustive(),
+		Score: r.Score, Degrees: degrees, LastConflict: r.LastConflict, Shuffle: r.Shuffle,
 	}
 }
 
@@ -120,11 +121,11 @@ func (r *Racer) decisive(network *propagators.Network) (vars []trail.Var) {
 }
 
 func hints(m *model.Model) []int64 {
-	if len(m.Search().Hints) == 0 {
+	if len(m.Hints()) == 0 {
 		return nil
 	}
 	values := slices.Repeat([]int64{heuristics.NoHint}, m.NumVars())
-	for _, hint := range m.Search().Hints {
+	for _, hint := range m.Hints() {
 		values[hint.Var.Index()] = hint.Value
 	}
 	return values

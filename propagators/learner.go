@@ -14,6 +14,9 @@ const (
 	clauseLimitStep  = 600
 	maxClauseLimit   = 60_000
 	maxLearntAtoms   = 4 << 20
+	// Economise stops at these.
+	minClauseLimit = 1_000
+	minLearntAtoms = 1 << 18
 )
 
 // A Learner makes a state learn a clause from each wipeout. Levels must then be
@@ -24,7 +27,8 @@ type Learner struct {
 	analyser *learn.Analyser
 	activity learn.Activity // of pairs of literals
 	negative []bool         // by pair: it was last false
-	limit    int
+
+	limit, maxLimit, maxAtoms int
 
 	literals []clause.Literal
 	atoms    []trail.Atom
@@ -36,7 +40,10 @@ func NewLearner(st *State) *Learner {
 	st.log = st.store.StartLog()
 	st.clauses.SetLog(st.store, st.log)
 	w := newWitness(st)
-	return &Learner{State: st, witness: w, analyser: learn.NewAnalyser(st.store, st.log, w), limit: firstClauseLimit}
+	return &Learner{
+		State: st, witness: w, analyser: learn.NewAnalyser(st.store, st.log, w),
+		limit: firstClauseLimit, maxLimit: maxClauseLimit, maxAtoms: maxLearntAtoms,
+	}
 }
 
 // Decide posts an atom on a new level.
@@ -130,13 +137,20 @@ func (l *Learner) Import(atoms []trail.Atom) {
 // Crowded reports whether it is time to Reduce.
 func (l *Learner) Crowded() bool {
 	clauses, atoms := l.clauses.Learnt()
-	return clauses > l.limit || atoms > maxLearntAtoms
+	return clauses > l.limit || atoms > l.maxAtoms
+}
+
+// Economise has Reduce keep about a quarter of the present clauses, from now on.
+func (l *Learner) Economise() {
+	clauses, atoms := l.clauses.Learnt()
+	l.limit, l.maxAtoms = max(clauses/4, minClauseLimit), max(atoms/4, minLearntAtoms)
+	l.maxLimit = l.limit
 }
 
 // Reduce deletes half of the learnt clauses. The state must be consistent, at level 0.
 func (l *Learner) Reduce() {
 	l.clauses.Reduce(l.store)
-	l.limit = min(l.limit+clauseLimitStep, maxClauseLimit)
+	l.limit = min(l.limit+clauseLimitStep, l.maxLimit)
 }
 
 // Audit calls check with each change above level 0 and its reason, also for the

@@ -21,6 +21,7 @@ type learning struct {
 	*searcher
 	learner *propagators.Learner
 
+	frugal    bool // it has heeded Team.Economise
 	analysing bool // it was interrupted after a wipeout
 	runs      int
 	restartAt int64      // the count of failures that ends this run
@@ -110,6 +111,10 @@ func (l *learning) restart() {
 	if l.state.Store().Level() > 0 {
 		l.toRoot()
 		return
+	}
+	if !l.frugal && l.team.frugal.Load() {
+		l.frugal = true
+		l.learner.Economise()
 	}
 	if l.learner.Crowded() {
 		l.learner.Reduce()

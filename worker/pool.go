@@ -1,12 +1,15 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -23,6 +26,9 @@ type Turns struct {
 	Alarm *atomic.Bool
 	// Length is the time.Duration before that may happen.
 	Length *atomic.Int64
+	// Callbacks counts the times that the job has entered and left the user's code. That may
+	// wait for another job, so one that stays there loses its core.
+	Callbacks *atomic.Int64
 }
 
 // A Pool caps the number of cores that searches use. Goroutines may share it.
@@ -34,20 +40,23 @@ type Pool struct {
 	goroutines *ants.Pool
 	// cores queues the jobs in front of ants, whose own queue is neither fair nor
 	// open to cancellation.
-	cores   *semaphore.Weighted
-	waiting atomic.Int32
+	cores       *semaphore.Weighted
+	waiting     atomic.Int32
+	longestTurn time.Duration
 }
 
-// NewPool returns a pool of the given number of cores.
-func NewPool(cores int) (*Pool, error) {
+// NewPool returns a pool of the given number of cores. It cuts turns down to longestTurn,
+// unless that is 0.
+func NewPool(cores int, longestTurn time.Duration) (*Pool, error) {
 	if cores < 1 {
 		return nil, fmt.Errorf("a pool needs at least one core, not %d", cores)
 	}
-	goroutines, err := ants.NewPool(cores, ants.WithDisablePurge(true))
+	const unlimited = -1 // A job that has lost its core keeps its goroutine.
+	goroutines, err := ants.NewPool(unlimited, ants.WithDisablePurge(true))
 	if err != nil {
 		return nil, err
 	}
-	return &Pool{goroutines: goroutines, cores: semaphore.NewWeighted(int64(cores))}, nil
+	return &Pool{goroutines: goroutines, cores: semaphore.NewWeighted(int64(cores)), longestTurn: cmp.Or(longestTurn, math.MaxInt64)}, nil
 }
 
 // Close waits for the goroutines of the pool to end. No job may be running.
@@ -71,7 +80,8 @@ func (p *Pool) Run(ctx context.Context, turns Turns, job func() error) error {
 	if err != nil {
 		return err
 	}
-	defer p.cores.Release(1)
+	release := sync.OnceFunc(func() { p.cores.Release(1) })
+	defer release()
 
 	done := make(chan error, 1)
 	if err := p.goroutines.Submit(func() { guard(ctx, job, done) }); err != nil {
@@ -82,15 +92,22 @@ func (p *Pool) Run(ctx context.Context, turns Turns, job func() error) error {
 	}
 	start, ticks := time.Now(), time.NewTicker(tick)
 	defer ticks.Stop()
-	for {
+	for before := int64(0); ; {
 		select {
 		case err := <-done:
 			return err
 		case <-ticks.C:
-			if p.waiting.Load() > 0 && time.Since(start) >= time.Duration(turns.Length.Load()) {
-				turns.Alarm.Store(true)
-			}
 		}
+		callbacks := turns.Callbacks.Load()
+		switch {
+		case p.waiting.Load() == 0:
+		case callbacks%2 == 1 && callbacks == before:
+			turns.Alarm.Store(true)
+			release()
+		case time.Since(start) >= min(time.Duration(turns.Length.Load()), p.longestTurn):
+			turns.Alarm.Store(true)
+		}
+		before = callbacks
 	}
 }
 

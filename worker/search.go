@@ -29,10 +29,11 @@ type searcher struct {
 	Record
 	report report // guarded by the lock of the team
 
-	_     cacheLinePad
-	alarm atomic.Bool
-	asked atomic.Bool // for a report
-	_     cacheLinePad
+	_         cacheLinePad
+	alarm     atomic.Bool
+	asked     atomic.Bool  // for a report
+	callbacks atomic.Int64 // see Turns
+	_         cacheLinePad
 }
 
 const atRoot = -1
@@ -239,7 +240,13 @@ func (w *searcher) deliver() error {
 	case w.team.config.Leftmost:
 		w.team.propose(solution, w.path.steps)
 	default:
-		w.team.config.OnSolution(solution)
+		w.handOn(solution)
 	}
 	return err
+}
+
+func (w *searcher) handOn(solution *Solution) {
+	w.callbacks.Add(1)
+	w.team.config.OnSolution(solution)
+	w.callbacks.Add(1)
 }

@@ -37,6 +37,7 @@ type Team struct {
 	network *propagators.Network
 	config  Config
 	turn    atomic.Int64 // a time.Duration
+	frugal  atomic.Bool
 
 	_        cacheLinePad
 	demands  atomic.Int64 // read at every node
@@ -95,8 +96,9 @@ func NewTeam(network *propagators.Network, config Config) *Team {
 func (t *Team) Work(ctx context.Context, pool *Pool) error {
 	defer context.AfterFunc(ctx, t.Stop)()
 	w := t.enlist()
+	defer t.dismiss(w)
 	ctx = pprof.WithLabels(ctx, pprof.Labels("worker", strconv.Itoa(w.id)))
-	turns := Turns{Alarm: &w.alarm, Length: &t.turn}
+	turns := Turns{Alarm: &w.alarm, Length: &t.turn, Callbacks: &w.callbacks}
 	for w.assigned || t.assign(w, true) {
 		if w.alarm.Store(false); t.stopped.Load() {
 			break
@@ -118,7 +120,7 @@ func (t *Team) perform(w *searcher) error {
 			return err
 		}
 		if solution := t.finish(w, end); solution != nil {
-			t.config.OnSolution(solution)
+			w.handOn(solution)
 		}
 		if !t.assign(w, false) {
 			return nil
@@ -128,6 +130,10 @@ func (t *Team) perform(w *searcher) error {
 
 // SetTurn sets how long each worker may keep its core while others wait for one.
 func (t *Team) SetTurn(d time.Duration) { t.turn.Store(int64(d)) }
+
+// Economise makes the team save memory: it learns fewer clauses, and keeps no new
+// nogoods that it can do without.
+func (t *Team) Economise() { t.frugal.Store(true) }
 
 // Stop makes every worker return soon, also from the middle of propagation.
 func (t *Team) Stop() {
@@ -165,6 +171,13 @@ func (t *Team) enlist() *searcher {
 	}
 	t.members = append(t.members, w)
 	return w
+}
+
+// dismiss lets go of the memory of a worker, and of its stopped team, since the race may go on.
+func (t *Team) dismiss(w *searcher) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	w.state, w.brancher, w.method, w.assignment.nogoods, t.root, t.nogoods = nil, nil, nil, nil, nil, nil
 }
 
 // offerRoot keeps a copy of a propagated root, if there are others to use it.
@@ -284,7 +297,7 @@ func (t *Team) finish(w *searcher, end ending) *Solution {
 		t.complete = true
 		return nil
 	}
-	if t.config.Method == MAC && t.config.Restarts.Restarts() && (t.config.needsNogoods() || t.nogoodAtoms < maxNogoodAtoms) {
+	if t.config.Method == MAC && t.config.Restarts.Restarts() && (t.config.needsNogoods() || t.nogoodAtoms < maxNogoodAtoms && !t.frugal.Load()) {
 		for _, nogood := range w.path.nogoods(end == exhausted) {
 			t.nogoods, t.nogoodAtoms = append(t.nogoods, nogood), t.nogoodAtoms+len(nogood)
 			if len(nogood) <= sharedByMAC {

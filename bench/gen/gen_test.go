@@ -59,7 +59,7 @@ func TestInstancesReadBackTheSame(t *testing.T) {
 	for _, spec := range specs {
 		for seed := range int64(2) {
 			m := generate(t, seed, spec)
-			read, err := xcsp3.Read(spec, strings.NewReader(text(t, m)))
+			read, err := xcsp3.Read(t.Context(), spec, strings.NewReader(text(t, m)))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -58,9 +58,9 @@ func (g *generator) addInconsistentBlocks(n, d, blocks, size int) {
 		case -1:
 			block = g.comparisons(g.IntN(d), g.IntN(d))
 		case 2:
-			block = []comparison{model.Gt, model.Ge, model.Ne}
+			block = holdingFor(1)
 		default:
-			block = []comparison{model.Lt, model.Le, model.Ne}
+			block = holdingFor(-1)
 		}
 		g.addBlock(e, block[:size])
 	}
@@ -68,12 +68,16 @@ func (g *generator) addInconsistentBlocks(n, d, blocks, size int) {
 
 // comparisons returns, in a random order, the three that hold between a and b.
 func (g *generator) comparisons(a, b int) []comparison {
-	holding := [][]comparison{
-		{model.Lt, model.Le, model.Ne},
-		{model.Eq, model.Le, model.Ge},
-		{model.Gt, model.Ge, model.Ne},
-	}[cmp.Compare(a, b)+1]
+	holding := holdingFor(cmp.Compare(a, b))
 	return pick(holding, g.Perm(len(holding)))
+}
+
+// holdingFor returns the comparisons that hold where a - b has the given sign.
+func holdingFor(sign int) []comparison {
+	list := func(comparisons ...comparison) []comparison { return comparisons }
+	return [...][]comparison{
+		list(model.Lt, model.Le, model.Ne), list(model.Eq, model.Le, model.Ge), list(model.Gt, model.Ge, model.Ne),
+	}[sign+1]
 }
 
 func (g *generator) addBlock(e edge, block []comparison) {

@@ -15,8 +15,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/psolve/psolve/bench/measure"
 	"github.com/psolve/psolve/engine"
+	"github.com/psolve/psolve/internal/measure"
+	"github.com/psolve/psolve/propagators"
 )
 
 // A benchCommand is "psolve bench FILE..." with its flags.
@@ -63,6 +64,7 @@ func newBenchCommand() *cobra.Command {
 	flags.SortFlags = false
 	flags.IntSliceVarP(&c.workers, "workers", "p", doublings(runtime.GOMAXPROCS(0)), "try this `LIST` of worker counts")
 	flags.StringSliceVar(&c.consistencies, "consistency", nil, "try this `LIST` of consistencies (default: leave it to psolve)")
+	offer(flags, "consistency", propagators.ConsistencyNames()...)
 	flags.IntVar(&c.runs, "runs", 3, "show the median of `N` runs")
 	flags.BoolVar(&c.count, "count", false, "count the solutions, so that every run searches a whole tree")
 	c.timeLimit.add(flags)

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/psolve/psolve/bench/measure"
 	"github.com/psolve/psolve/engine"
+	"github.com/psolve/psolve/internal/measure"
 )
 
 // A benchRow is the run of a trial that took the median time.

@@ -42,7 +42,7 @@ func newCheckCommand() *cobra.Command {
 }
 
 func check(ctx context.Context, problemPath, solutionPath string, stdin io.Reader, out io.Writer) error {
-	_, p, err := load(ctx, problemPath, stdin)
+	_, p, err := load(ctx, request{path: problemPath, stdin: stdin})
 	if err != nil {
 		return err
 	}

@@ -41,6 +41,7 @@ func newFilterCommand() *cobra.Command {
 	flags.SortFlags = false
 	flags.StringSliceVar(&c.consistencies, "consistency", []string{"ac2001"},
 		"compare this `LIST` of consistencies: "+list(propagators.ConsistencyNames()))
+	offer(flags, "consistency", propagators.ConsistencyNames()...)
 	c.orders = newSearchFlags(flags)
 	c.orders.addOrders()
 	c.timeLimit.add(flags)
@@ -94,7 +95,7 @@ func (c *filterCommand) checkConsistencies() error {
 // filter reads a problem and applies each consistency to it afresh, until ctx ends.
 // The problem is nil if that happens while reading.
 func (c *filterCommand) filter(ctx context.Context, path string, stdin io.Reader, options []engine.Option) (problem, []filtering, error) {
-	_, p, err := load(ctx, path, stdin)
+	_, p, err := load(ctx, request{path: path, stdin: stdin})
 	results := make([]filtering, len(c.consistencies))
 	for i, name := range c.consistencies {
 		r := &results[i]

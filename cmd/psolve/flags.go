@@ -26,25 +26,40 @@ func newSearchFlags(set *pflag.FlagSet) searchFlags {
 func addSearchFlags(set *pflag.FlagSet) searchFlags {
 	f := newSearchFlags(set)
 	portfolio := func(racers []string) engine.Option { return engine.Portfolio(racers...) }
-	bind(f, set.IntP, engine.Workers, "workers", "p", "use `N` workers (default: every core)")
-	bind(f, set.StringP, engine.Mode, "mode", "", "how workers cooperate, by `NAME`: auto (default), steal, portfolio, learn")
+	f.addWorkers()
+	choice(f, engine.Mode, "mode", "how workers cooperate", []string{"auto", "steal", "portfolio", "learn"})
 	bind(f, set.StringSliceP, portfolio, "portfolio", "", "race this `LIST` of consistencies, learn and lns (default ac3,ac2001,2c3,rbc2wa)")
-	bind(f, set.StringP, engine.Consistency, "consistency", "", "propagation, by `NAME`: "+list(propagators.ConsistencyNames()))
+	offer(set, "portfolio", append(propagators.ConsistencyNames(), "learn", "lns")...)
+	choice(f, engine.Consistency, "consistency", "propagation", propagators.ConsistencyNames())
 	f.addOrders()
-	bind(f, set.StringP, engine.VarOrder, "var", "", "variable order, by `NAME`: "+list(heuristics.VarOrders()))
-	bind(f, set.StringP, engine.ValueOrder, "val", "", "value order, by `NAME`: "+list(heuristics.ValueOrders()))
-	bind(f, set.StringP, engine.Restarts, "restarts", "", "restart schedule, by `NAME`: "+list(heuristics.Growths()))
+	choice(f, engine.VarOrder, "var", "variable order", heuristics.VarOrders())
+	choice(f, engine.ValueOrder, "val", "value order", heuristics.ValueOrders())
+	choice(f, engine.Restarts, "restarts", "restart schedule", heuristics.Growths())
 	bind(f, set.BoolP, when(engine.Free), "free", "f", "ignore the search annotations of the model")
 	bind(f, set.BoolP, when(engine.Deterministic), "deterministic", "", "find the very solution that one worker would")
-	bind(f, set.Int64P, engine.Seed, "seed", "r", "seed every random choice with `N`")
+	f.addSeed()
 	bind(f, set.Int64P, engine.MaxSolutions, maxSolutionsFlag, "n", "find at most `N` solutions; 0 means all")
 	return f
 }
 
+func (f searchFlags) addWorkers() {
+	bind(f, f.set.IntP, engine.Workers, "workers", "p", "use `N` workers (default: every core)")
+}
+
+func (f searchFlags) addSeed() {
+	bind(f, f.set.Int64P, engine.Seed, "seed", "r", "seed every random choice with `N`")
+}
+
 // addOrders defines the flags that order the work of propagation.
 func (f searchFlags) addOrders() {
-	bind(f, f.set.StringP, engine.ArcOrder, "arc-order", "", "order of arcs, by `NAME`: fifo (default), domjup, tree")
-	bind(f, f.set.StringP, engine.BlockOrder, "block-order", "", "order within a block of 2c3, by `NAME`: written (default), tightest")
+	choice(f, engine.ArcOrder, "arc-order", "order of arcs", []string{"fifo", "domjup", "tree"})
+	choice(f, engine.BlockOrder, "block-order", "order within a block of 2c3", []string{"written", "tightest"})
+}
+
+// choice defines a flag that takes one of some names.
+func choice[S ~string](f searchFlags, option func(string) engine.Option, flag, what string, names []S) {
+	bind(f, f.set.StringP, option, flag, "", what+", by `NAME`: "+list(names))
+	offer(f.set, flag, names...)
 }
 
 const maxSolutionsFlag = "max-solutions"
@@ -80,12 +95,14 @@ func (f searchFlags) given() (options []engine.Option, err error) {
 	return options, engine.Validate(options...)
 }
 
-func list[S ~string](names []S) string {
+func list[S ~string](names []S) string { return strings.Join(texts(names), ", ") }
+
+func texts[S ~string](names []S) []string {
 	texts := make([]string, len(names))
 	for i, name := range names {
 		texts[i] = string(name)
 	}
-	return strings.Join(texts, ", ")
+	return texts
 }
 
 // A timeLimit is a flag that holds a duration, in which a bare number is

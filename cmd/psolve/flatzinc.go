@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -25,9 +26,14 @@ const (
 // flatZincFormat reads FlatZinc and answers in its output protocol.
 type flatZincFormat struct{}
 
-func (flatZincFormat) read(name string, text []byte) (problem, error) {
+func (flatZincFormat) read(ctx context.Context, in input, asWritten bool) (problem, error) {
+	name, text := in.name, in.text
+	var options []flatzinc.Option
+	if asWritten {
+		options = append(options, flatzinc.KeepEqualities())
+	}
 	head := string(text[:min(len(text), 16<<10)]) // a copy, so that text can be collected
-	instance, err := flatzinc.Read(name, bytes.NewReader(text))
+	instance, err := flatzinc.Read(ctx, name, bytes.NewReader(text), options...)
 	// A small model may be valid FlatZinc too, but then it has no outputs.
 	if filepath.Ext(name) == ".mzn" && (err != nil || len(instance.Outputs()) == 0) {
 		return nil, fmt.Errorf("%s is a MiniZinc model, not FlatZinc: %s", name, runMiniZinc(name))

@@ -15,8 +15,8 @@ import (
 
 // A format is a language of problems, with its convention for results.
 type format interface {
-	// read reads a problem. Its errors start with name.
-	read(name string, text []byte) (problem, error)
+	// read reads a problem. Its errors start with the name of the input.
+	read(ctx context.Context, in input, asWritten bool) (problem, error)
 	// writeImprovement tells of a solution that is better than those before it.
 	writeImprovement(w io.Writer, p problem, values []int64) error
 	// writeReport ends the output with the verdict, any solution not yet streamed,
@@ -68,22 +68,30 @@ type input struct {
 	text []byte
 }
 
-// load reads the problem at path. The format is valid even if ctx ends first; if that
+// A request says where a problem is, and how to read it.
+type request struct {
+	path  string // "-" for stdin
+	stdin io.Reader
+	// asWritten keeps each constraint, also one that could be folded into the variables.
+	asWritten bool
+}
+
+// load reads a problem. The format is valid even if ctx ends first; if that
 // is before any content is known, it is a guess from the name.
-func load(ctx context.Context, path string, stdin io.Reader) (format, problem, error) {
-	in, err := readInput(ctx, path, stdin)
+func load(ctx context.Context, r request) (format, problem, error) {
+	in, err := readInput(ctx, r.path, r.stdin)
 	var f format = flatZincFormat{}
 	if text := bytes.TrimSpace(in.text); bytes.HasPrefix(text, []byte("<")) ||
-		len(text) == 0 && !strings.Contains(filepath.Base(path), ".fzn") {
+		len(text) == 0 && !strings.Contains(filepath.Base(r.path), ".fzn") {
 		f = xcsp3Format{}
 	}
 	if err != nil {
 		return f, nil, err
 	}
 	p, err := abandonable(ctx, func() (problem, error) {
-		text := in.text
+		handed := in
 		in.text = nil // The reader makes its own copy.
-		return f.read(in.name, text)
+		return f.read(ctx, handed, r.asWritten)
 	})
 	return f, p, err
 }
@@ -92,7 +100,7 @@ func load(ctx context.Context, path string, stdin io.Reader) (format, problem, e
 func readInput(ctx context.Context, path string, stdin io.Reader) (input, error) {
 	return abandonable(ctx, func() (input, error) {
 		if path == "-" {
-			return readAll("stdin", stdin)
+			return readAll(inputName(path), stdin)
 		}
 		file, err := os.Open(path)
 		if err != nil {
@@ -101,6 +109,13 @@ func readInput(ctx context.Context, path string, stdin io.Reader) (input, error)
 		defer file.Close() //nolint:errcheck // It was only read.
 		return readAll(path, file)
 	})
+}
+
+func inputName(path string) string {
+	if path == "-" {
+		return "stdin"
+	}
+	return path
 }
 
 func readAll(name string, r io.Reader) (input, error) {

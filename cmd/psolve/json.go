@@ -93,6 +93,7 @@ func writeJSON(w io.Writer, p problem, r report, withRacers bool) error {
 	return json.NewEncoder(w).Encode(struct {
 		Status      engine.Status   `json:"status"`
 		Complete    bool            `json:"complete"`
+		OutOfMemory bool            `json:"out_of_memory,omitzero"`
 		Solutions   int64           `json:"solutions"`
 		Objective   json.RawMessage `json:"objective,omitzero"`
 		Solution    object          `json:"solution,omitzero"`
@@ -100,5 +101,5 @@ func writeJSON(w io.Writer, p problem, r report, withRacers bool) error {
 		Stats       object          `json:"stats"`
 		Racers      json.RawMessage `json:"racers,omitzero"`
 		Propagators json.RawMessage `json:"propagators,omitzero"`
-	}{r.Status, r.Complete, r.Solutions, objective, assignment(p, r.Solution), r.Winner, r.statistics(), racers, kinds})
+	}{r.Status, r.Complete, r.OutOfMemory, r.Solutions, objective, assignment(p, r.Solution), r.Winner, r.statistics(), racers, kinds})
 }

@@ -13,6 +13,8 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+
+	"github.com/spf13/cobra"
 )
 
 const (
@@ -35,26 +37,29 @@ func main() {
 	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
+func newRootCommand() *cobra.Command {
+	root := newSolveCommand()
+	root.AddCommand(newFilterCommand(), newCheckCommand(), newExplainCommand(), newGenCommand(), newBenchCommand(), newMiniZincCommand())
+	root.Version, root.SilenceErrors, root.SilenceUsage = versionLine(), true, true
+	root.SetVersionTemplate("psolve {{.Version}}\n")
+	addCompletions(root)
+	return root
+}
+
 // run carries out a command line and returns its exit code.
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second signal kills the process.
 
-	root := newSolveCommand()
-	root.AddCommand(newFilterCommand())
-	root.AddCommand(newCheckCommand())
-	root.AddCommand(newGenCommand())
-	root.AddCommand(newBenchCommand())
-	root.AddCommand(newMiniZincCommand())
-	root.SilenceErrors, root.SilenceUsage = true, true
+	root := newRootCommand()
 	root.SetArgs(append([]string{}, args...)) // Given nil, cobra would read os.Args.
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {
-	case err == nil, errors.Is(err, syscall.EPIPE):
+	case err == nil, isClosedPipe(err):
 		return exitOK
 	case errors.As(err, new(failure)):
 		_, _ = fmt.Fprintf(stderr, "psolve: %v\n", err)

@@ -5,16 +5,18 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
 
 const (
-	queens   = "../../examples/queens.xml"
-	rota     = "../../examples/rota.xml"
-	magic    = "../../examples/magic-square.xml"
-	knapsack = "../../examples/knapsack.xml"
-	blocks   = "../../examples/blocks.xml"
+	queens    = "../../examples/queens.xml"
+	rota      = "../../examples/rota.xml"
+	magic     = "../../examples/magic-square.xml"
+	knapsack  = "../../examples/knapsack.xml"
+	timetable = "../../examples/timetable.xml"
+	blocks    = "../../examples/blocks.xml"
 
 	// asCommand, in the environment, makes the test binary act as psolve.
 	asCommand = "PSOLVE_TEST_AS_COMMAND"
@@ -98,6 +100,8 @@ func TestBadUsageExitsTwoBeforeReading(t *testing.T) {
 		"--portfolio ac3,x":            `consistency "x"`,
 		"--portfolio=":                 "at least one racer",
 		"--mode steal --portfolio ac3": "steal",
+		"--memory-limit 512":           "with a unit",
+		"--memory-limit lots":          "with a unit",
 		"--profile disk":               `profile "disk"`,
 		"--profile-dir out":            "needs --profile",
 	} {
@@ -127,13 +131,27 @@ func TestBadInputExitsOne(t *testing.T) {
 	}
 }
 
+func TestVersionAndCompletion(t *testing.T) {
+	for args, want := range map[string]string{
+		"--version":                       `^psolve v\d+\.\d+\.\d+\S* go\S+ \w+/\w+\n$`,
+		"completion bash":                 "__start_psolve",
+		"__complete --mode s":             "(?m)^steal$",
+		"__complete filter --arc-order d": "(?m)^domjup$",
+		"__complete exp":                  "(?m)^explain",
+	} {
+		if code, got, _ := execute(nil, strings.Fields(args)...); code != exitOK || !regexp.MustCompile(want).MatchString(got) {
+			t.Errorf("%s: exit %d, %.200q; want %s", args, code, got, want)
+		}
+	}
+}
+
 func TestEveryFlagIsDocumented(t *testing.T) {
 	page, err := os.ReadFile("../../docs/command-line.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	flags := 0
-	for word := range strings.FieldsSeq(succeed(t, nil, "--help") + succeed(t, nil, "filter", "--help") + succeed(t, nil, "bench", "--help")) {
+	for word := range strings.FieldsSeq(succeed(t, nil, "--help") + succeed(t, nil, "filter", "--help") + succeed(t, nil, "bench", "--help") + succeed(t, nil, "explain", "--help")) {
 		if word = strings.Trim(word, `"`); !strings.HasPrefix(word, "--") {
 			continue
 		}

@@ -1,10 +1,85 @@
 package main
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"strings"
+
+	"github.com/docker/go-units"
+	"github.com/spf13/pflag"
+
+	"github.com/psolve/psolve/engine"
+	"github.com/psolve/psolve/internal/memory"
 )
+
+// A memoryLimit is a flag that holds the bytes that the process may take. Zero is no limit.
+type memoryLimit int64
+
+// programSize is about what the process takes besides the Go runtime's memory.
+const programSize = 8 << 20
+
+func (l *memoryLimit) add(set *pflag.FlagSet) {
+	set.Var(l, "memory-limit", "stay within `SIZE`, such as 512M or 4G; if that is not enough, stop with what is known")
+}
+
+// forRuntime returns the part of the limit that is left for the Go runtime.
+func (l *memoryLimit) forRuntime() int64 {
+	if *l == 0 {
+		return 0
+	}
+	return max(int64(*l)-programSize, 1)
+}
+
+// start has the collector keep garbage from filling the limit.
+func (l *memoryLimit) start() (stop func()) {
+	before := debug.SetMemoryLimit(-1)
+	if *l > 0 {
+		debug.SetMemoryLimit(min(before, l.forRuntime()/4*3))
+	}
+	return func() { debug.SetMemoryLimit(before) }
+}
+
+func (l *memoryLimit) option() engine.Option { return engine.MemoryLimit(l.forRuntime()) }
+
+// load is like the function load. If it stops at the limit, the error is memory.ErrLimit.
+func (l *memoryLimit) load(ctx context.Context, r request) (format, problem, error) {
+	ctx, stop := memory.Guard(ctx, l.forRuntime(), func() bool { return false })
+	defer stop()
+	f, p, err := load(ctx, r)
+	if errors.Is(err, context.Canceled) && errors.Is(context.Cause(ctx), memory.ErrLimit) {
+		err = memory.ErrLimit
+	}
+	return f, p, err
+}
+
+func (l *memoryLimit) tell(stderr io.Writer, reached bool) {
+	if reached {
+		_, _ = fmt.Fprintf(stderr, "psolve: stopped at the memory limit of %v\n", l)
+	}
+}
+
+func (l *memoryLimit) Set(text string) error {
+	size, err := units.RAMInBytes(text)
+	if bare := strings.Trim(text, "0123456789.") == ""; err != nil || size < 0 || bare && size > 0 && size < 1<<20 {
+		return errors.New("want a size with a unit, such as 512M or 4G")
+	}
+	*l = memoryLimit(size)
+	return nil
+}
+
+func (l *memoryLimit) String() string {
+	if *l == 0 {
+		return ""
+	}
+	return units.BytesSize(float64(*l))
+}
+
+func (*memoryLimit) Type() string { return "size" }
 
 // paceCollections sets how far the heap may grow from its live size, and does so again
 // after each collection. Only loading allocates. Small problems then load with no

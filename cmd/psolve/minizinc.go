@@ -3,8 +3,6 @@ package main
 import (
 	"fmt"
 	"os"
-	"runtime/debug"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -54,16 +52,6 @@ func installSolver(dir string) (path string, err error) {
 		return "", err
 	}
 	return minizinc.Install(dir, minizinc.Solver{Executable: executable, Version: releaseNumber(), Flags: extraFlags()})
-}
-
-// releaseNumber returns the version of this build in the digits that MiniZinc compares.
-func releaseNumber() string {
-	if info, ok := debug.ReadBuildInfo(); ok {
-		if version, ok := strings.CutPrefix(info.Main.Version, "v"); ok {
-			return version[:strings.IndexAny(version+"-", "-+")]
-		}
-	}
-	return "0.0.0"
 }
 
 // extraFlags describes the search flags that FlatZinc has no letter for.

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 
 	"github.com/pkg/profile"
 	"github.com/spf13/pflag"
@@ -20,6 +21,7 @@ const profileKinds = "cpu, mem, mutex, block, trace"
 
 func (f *profileFlags) add(set *pflag.FlagSet) {
 	set.StringVar(&f.kind, "profile", "", "write a Go profile of this `KIND`: "+profileKinds)
+	offer(set, "profile", strings.Split(profileKinds, ", ")...)
 	set.StringVar(&f.dir, "profile-dir", "", "put the profile in `DIR` (default: the current folder)")
 }
 

@@ -38,18 +38,11 @@ func writePage(path, input string, p problem, r report) error {
 		run.Title = "standard input"
 	}
 	if p != nil {
-		run.Variables, run.Constraints, run.Optimises = p.Model().NumVars(), countConstraints(p), optimises(p)
+		run.Variables, run.Constraints, run.Optimises = p.Model().NumVars(), p.Model().NumConstraints(), optimises(p)
 	}
 	var text bytes.Buffer
 	if err := page.Write(&text, run); err != nil {
 		return err
 	}
 	return os.WriteFile(path, text.Bytes(), 0o666)
-}
-
-func countConstraints(p problem) (n int) {
-	for range p.Model().Constraints() {
-		n++
-	}
-	return n
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/psolve/psolve/engine"
+	"github.com/psolve/psolve/internal/memory"
 )
 
 // A solveCommand is "psolve FILE" with its flags.
@@ -19,6 +20,7 @@ type solveCommand struct {
 	search      searchFlags
 	profile     profileFlags
 	timeLimit   timeLimit
+	memoryLimit memoryLimit
 	all, count  bool
 	stats, json bool
 
@@ -55,6 +57,7 @@ func newSolveCommand() *cobra.Command {
 	flags.BoolVarP(&c.intermediate, "intermediate", "i", false, "with an objective, print every better solution")
 	flags.BoolVar(&c.count, "count", false, "print only how many solutions there are")
 	c.timeLimit.add(flags)
+	c.memoryLimit.add(flags)
 	flags.BoolVarP(&c.stats, "stats", "s", false, "print statistics, also of each racer and worker")
 	flags.BoolVarP(&c.verbose, "verbose", "v", false, "tell of progress, racers and propagators on standard error")
 	flags.BoolVar(&c.json, "json", false, "print one JSON object instead")
@@ -88,6 +91,7 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer stopProfile()
+	defer c.memoryLimit.start()()
 
 	ctx, cancel := c.timeLimit.start(cmd.Context())
 	defer cancel()
@@ -97,7 +101,7 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		defer c.progress.hide()
 	}
 	out := newStream(stdout, cancel)
-	err = c.solve(ctx, args[0], cmd.InOrStdin(), out, narrator{stderr}, options)
+	err = c.solve(ctx, args[0], cmd.InOrStdin(), out, narrator{stderr}, append(options, c.memoryLimit.option()))
 	if flushErr := out.Flush(); err == nil {
 		err = flushErr
 	}
@@ -116,8 +120,8 @@ func (c *solveCommand) solve(ctx context.Context, path string, stdin io.Reader, 
 		counted:    c.count,
 	}
 	start := time.Now()
-	f, p, err := load(ctx, path, stdin)
-	r.reading = time.Since(start)
+	f, p, err := c.memoryLimit.load(ctx, request{path: path, stdin: stdin})
+	r.reading, r.OutOfMemory = time.Since(start), errors.Is(err, memory.ErrLimit)
 	if err == nil {
 		if c.verbose {
 			options = append(options, n.begin(p, r.reading))
@@ -130,8 +134,9 @@ func (c *solveCommand) solve(ctx context.Context, path string, stdin io.Reader, 
 			n.end(r.Result)
 		}
 	}
+	c.memoryLimit.tell(n.w, r.OutOfMemory)
 	switch {
-	case err != nil && !errors.Is(err, context.Canceled):
+	case err != nil && !errors.Is(err, context.Canceled) && !r.OutOfMemory:
 		return err
 	case c.json:
 		err = writeJSON(out, p, r, c.stats || c.verbose)

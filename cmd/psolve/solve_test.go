@@ -93,7 +93,7 @@ func TestJSON(t *testing.T) {
 }
 
 func TestExamples(t *testing.T) {
-	counts := map[string]int64{blocks: 3, queens: 92, magic: 8, rota: 1, knapsack: 17}
+	counts := map[string]int64{blocks: 3, timetable: 0, queens: 92, magic: 8, rota: 1, knapsack: 17}
 	paths, err := filepath.Glob("../../examples/*.xml")
 	if err != nil || len(paths) != len(counts) {
 		t.Fatalf("the examples are %v (%v), but the counts known are %v", paths, err, counts)

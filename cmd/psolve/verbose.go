@@ -18,7 +18,7 @@ func (n narrator) say(format string, args ...any) {
 
 // begin describes p, and returns the option that reports on its search.
 func (n narrator) begin(p problem, reading time.Duration) engine.Option {
-	n.say("read %d variables and %d constraints in %.3fs", p.Model().NumVars(), countConstraints(p), reading.Seconds())
+	n.say("read %d variables and %d constraints in %.3fs", p.Model().NumVars(), p.Model().NumConstraints(), reading.Seconds())
 	return engine.OnProgress(time.Second, func(now engine.Progress) {
 		best := ""
 		if now.Solutions > 0 && optimises(p) {

@@ -13,8 +13,8 @@ import (
 // xcsp3Format reads XCSP3 and answers in the lines of the XCSP3 competition.
 type xcsp3Format struct{}
 
-func (xcsp3Format) read(name string, text []byte) (problem, error) {
-	instance, err := xcsp3.Read(name, bytes.NewReader(text))
+func (xcsp3Format) read(ctx context.Context, in input, _ bool) (problem, error) {
+	instance, err := xcsp3.Read(ctx, in.name, bytes.NewReader(in.text))
 	if err != nil {
 		return nil, err
 	}

@@ -49,17 +49,25 @@ func (ps predicates) addIntegerBuiltins() {
 	ps.condition("int_eq", "vv", equality(model.Eq))
 	ps.condition("int_lin_eq", "IVv", linear(model.Eq))
 	ps.condition("bool_lin_eq", "IBv", linear(model.Eq))
-	for name, op := range map[string]binaryOperator{"ne": model.Ne, "le": model.Le, "lt": model.Lt, "ge": model.Ge, "gt": model.Gt} {
+	comparison := func(name string, op binaryOperator) {
 		ps.condition("int_"+name, "vv", relation(op))
 		ps.condition("int_lin_"+name, "IVv", linear(op))
 		ps.condition("bool_lin_"+name, "IBv", linear(op))
 	}
-	for name, op := range map[string]binaryOperator{
-		"plus": binary(model.Sum), "minus": model.Sub, "times": model.Mul, "div": model.Div, "mod": model.Mod,
-		"pow": model.Pow, "pow_fixed": model.Pow, "min": binary(model.Min), "max": binary(model.Max),
-	} {
-		ps.condition("int_"+name, "vvv", function(op))
-	}
+	comparison("ne", model.Ne)
+	comparison("le", model.Le)
+	comparison("lt", model.Lt)
+	comparison("ge", model.Ge)
+	comparison("gt", model.Gt)
+	ps.condition("int_plus", "vvv", function(model.Add))
+	ps.condition("int_minus", "vvv", function(model.Sub))
+	ps.condition("int_times", "vvv", function(model.Mul))
+	ps.condition("int_div", "vvv", function(model.Div))
+	ps.condition("int_mod", "vvv", function(model.Mod))
+	ps.condition("int_pow", "vvv", function(model.Pow))
+	ps.condition("int_pow_fixed", "vvv", function(model.Pow))
+	ps.condition("int_min", "vvv", function(binary(model.Min)))
+	ps.condition("int_max", "vvv", function(binary(model.Max)))
 	ps.condition("int_abs", "vv", func(c *call) model.Expr { return model.Eq(c.term[1], model.Abs(c.term[0])) })
 	ps.condition("int_negate", "vv", func(c *call) model.Expr { return model.Eq(c.term[1], model.Neg(c.term[0])) })
 	ps.condition("set_in", "vs", func(c *call) model.Expr { return model.In(c.term[0], c.set[1]) })

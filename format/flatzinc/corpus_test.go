@@ -45,7 +45,7 @@ func checkAnswer(t *testing.T, in *flatzinc.Instance, row corpus.Row, workers in
 
 func read(t testing.TB, text string) *flatzinc.Instance {
 	t.Helper()
-	in, err := flatzinc.Read("test.fzn", strings.NewReader(text))
+	in, err := flatzinc.Read(t.Context(), "test.fzn", strings.NewReader(text))
 	if err != nil {
 		t.Fatalf("%v\nin:\n%.2000s", err, text)
 	}

@@ -12,6 +12,7 @@
 package flatzinc
 
 import (
+	"context"
 	"fmt"
 	"io"
 
@@ -37,14 +38,27 @@ type Output struct {
 	Terms []model.Expr
 }
 
+// An Option changes how an instance is read.
+type Option struct{ keepEqualities bool }
+
+// KeepEqualities leaves a constraint that equates two variables in the model, where an
+// explanation can name it, instead of making the two one variable.
+func KeepEqualities() Option { return Option{keepEqualities: true} }
+
 // Read reads an instance, plain or compressed with gzip, xz or lzma. Errors read
 // "name:line: cause".
-func Read(name string, r io.Reader) (*Instance, error) {
+func Read(ctx context.Context, name string, r io.Reader, options ...Option) (*Instance, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	text, err := source.Read(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	reader := newReader(text)
+	for _, option := range options {
+		reader.keepEqualities = reader.keepEqualities || option.keepEqualities
+	}
 	instance := reader.instance()
 	if reader.err != nil {
 		return nil, fmt.Errorf("%s:%d: %w", name, reader.errLine, reader.err)

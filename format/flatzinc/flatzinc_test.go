@@ -122,7 +122,7 @@ func errorCases() map[string]string {
 
 func TestErrors(t *testing.T) {
 	for line, want := range errorCases() {
-		_, err := flatzinc.Read("bad.fzn", strings.NewReader("var 1..3: x; % first\r\n"+line))
+		_, err := flatzinc.Read(t.Context(), "bad.fzn", strings.NewReader("var 1..3: x; % first\r\n"+line))
 		if err == nil || !strings.HasPrefix(err.Error(), "bad.fzn:2: ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.80s\n got %v\nwant bad.fzn:2: …%s…", line, err, want)
 		}
@@ -131,7 +131,7 @@ func TestErrors(t *testing.T) {
 
 func TestExpansionIsLimited(t *testing.T) {
 	text := "var -1..1: x; array [1..2000] of var int: a = [" + strings.Repeat("x,", 2000) + "]; constraint psolve_diffn(a, a, a, a); solve satisfy;"
-	if _, err := flatzinc.Read("big.fzn", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), "limit of 100000000 terms") {
+	if _, err := flatzinc.Read(t.Context(), "big.fzn", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), "limit of 100000000 terms") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -182,7 +182,9 @@ func TestSearch(t *testing.T) {
 	want := model.Search{
 		Phases:   []model.Phase{{Vars: []model.Expr{x}, VarOrder: "dom+deg", ValueOrder: "notmax"}, {Vars: []model.Expr{b}, VarOrder: "input", ValueOrder: "min"}},
 		Restarts: model.Restarts{Growth: "geometric", Unit: 100, Ratio: 1.5},
-		Hints:    []model.Hint{{Var: x, Value: 3}, {Var: b, Value: 1}},
+	}
+	if want := []model.Hint{{Var: x, Value: 3}, {Var: b, Value: 1}}; !reflect.DeepEqual(m.Hints(), want) {
+		t.Errorf("got the hints %v, want %v", m.Hints(), want)
 	}
 	if !reflect.DeepEqual(m.Search(), want) {
 		t.Errorf("got %v, want %v", m.Search(), want)
@@ -237,7 +239,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(outputs)
 	placed := regexp.MustCompile(`^f(:[1-9]\d*)?: .`)
 	f.Fuzz(func(t *testing.T, text string) {
-		in, err := flatzinc.Read("f", strings.NewReader(text))
+		in, err := flatzinc.Read(t.Context(), "f", strings.NewReader(text))
 		if err != nil {
 			if !placed.MatchString(err.Error()) {
 				t.Fatal(err)

@@ -25,6 +25,8 @@ type reader struct {
 	model      *model.Model
 	terms      int // spent so far, of maxTerms
 
+	keepEqualities bool
+
 	call         call         // the constraint at hand
 	literal      array        // scratch for an array that has no name
 	members      []int64      // scratch for a set
@@ -89,7 +91,7 @@ func (r *reader) readDeclarations() (body cursor) {
 
 // noteEquality merges the variables of a constraint that only equates two.
 func (r *reader) noteEquality() {
-	if !r.acceptWord("bool2int") && !r.acceptWord("int_eq") && !r.acceptWord("bool_eq") {
+	if r.keepEqualities || !r.acceptWord("bool2int") && !r.acceptWord("int_eq") && !r.acceptWord("bool_eq") {
 		return
 	}
 	r.expect('(')

@@ -58,7 +58,7 @@ func (r *reader) searchAnnotation(search *model.Search, depth int) {
 			search.Phases = append(search.Phases, phase)
 		}
 	case "warm_start":
-		search.Hints = r.appendHints(search.Hints)
+		r.hints()
 	case "restart_constant", "restart_linear", "restart_luby":
 		search.Restarts = model.Restarts{Growth: name[len("restart_"):], Unit: r.restartUnit()}
 	case "restart_geometric":
@@ -125,9 +125,9 @@ func valueOrder(choice string) string {
 	return ""
 }
 
-// appendHints reads the arguments of warm_start. It ignores sets and floats, and
+// hints reads the arguments of warm_start. It ignores sets and floats, and
 // what one array has more than the other.
-func (r *reader) appendHints(hints []model.Hint) []model.Hint {
+func (r *reader) hints() {
 	var vars []model.Expr
 	if a := r.array(); a.kind.fits(kindInt) && r.spend(len(a.numbers)) {
 		vars = r.appendTerms(nil, a)
@@ -135,10 +135,9 @@ func (r *reader) appendHints(hints []model.Hint) []model.Hint {
 	r.expect(',')
 	if a := r.array(); a.kind.fits(kindInt) && a.isConstant() {
 		for i := range min(len(vars), len(a.numbers)) {
-			hints = append(hints, model.Hint{Var: vars[i], Value: a.numbers[i]})
+			r.model.Hint(vars[i], a.numbers[i])
 		}
 	}
-	return hints
 }
 
 // restartUnit reads the length of the first run, which is at least 1.

@@ -22,8 +22,8 @@ func (r *reader) block(block *element) {
 			r.slide(e)
 		default:
 			if f, ok := r.form(e, block); ok {
-				r.origin = model.Origin{Name: originName(e, e), Line: e.line}
 				f.read(r, e)
+				r.endRule(model.Origin{Name: originName(e, e), Line: e.line})
 			}
 		}
 	}
@@ -36,11 +36,16 @@ func originName(within, constraint *element) string {
 	return strings.Clone(cmp.Or(outer, inner, constraint.name))
 }
 
+// post adds c to the rule that is being read.
 func (r *reader) post(c model.Constraint) {
-	if !r.spend(&r.termBudget, 1) {
-		return
+	if r.spend(&r.termBudget, 1) {
+		r.rule = append(r.rule, c)
 	}
-	r.model.AddFrom(r.origin, c)
+}
+
+func (r *reader) endRule(origin model.Origin) {
+	r.model.AddFrom(origin, r.rule...)
+	r.rule = r.rule[:0]
 	r.checkModel()
 }
 

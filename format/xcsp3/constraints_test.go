@@ -1,6 +1,7 @@
 package xcsp3
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +16,7 @@ func document(variables, constraints string) string {
 
 func mustRead(tb testing.TB, doc string) *Instance {
 	tb.Helper()
-	instance, err := Read("test.xml", strings.NewReader(doc))
+	instance, err := Read(context.Background(), "test.xml", strings.NewReader(doc))
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -29,9 +29,9 @@ type reader struct {
 	symbolValues map[string]int64
 	constrained  []bool // by variable
 
-	origin  model.Origin // of the constraint being read
-	binding *binding     // nil outside a group or slide
-	table   *table       // the last one read, for the rest of its group
+	rule    []model.Constraint // those of the element being read
+	binding *binding           // nil outside a group or slide
+	table   *table             // the last one read, for the rest of its group
 
 	lastAutomaton shared[automaton]
 	lastArray     shared[array]

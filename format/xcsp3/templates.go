@@ -88,9 +88,9 @@ func (r *reader) instantiate(t *template, args []string, line int) {
 	if !r.ok() {
 		return
 	}
-	r.origin = model.Origin{Name: t.name, Line: line}
 	r.binding = &binding{args: args, rest: args[t.numbered:], line: line}
 	t.read(r, t.constraint)
+	r.endRule(model.Origin{Name: t.name, Line: line})
 	r.binding = nil
 }
 

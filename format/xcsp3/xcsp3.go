@@ -11,6 +11,7 @@
 package xcsp3
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -34,7 +35,10 @@ type Instance struct {
 
 // Read reads an instance, plain or compressed with gzip, xz or lzma. Errors
 // read "name:line: cause".
-func Read(name string, r io.Reader) (*Instance, error) {
+func Read(ctx context.Context, name string, r io.Reader) (*Instance, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	text, err := source.Read(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

@@ -154,7 +154,7 @@ func faults() [][2]string {
 
 func TestErrors(t *testing.T) {
 	for _, c := range slices.Concat(faults(), formFaults(), objectiveFaults()) {
-		if _, err := Read("test.xml", strings.NewReader(c[0])); err == nil || !strings.HasPrefix(err.Error(), "test.xml:"+c[1]) {
+		if _, err := Read(t.Context(), "test.xml", strings.NewReader(c[0])); err == nil || !strings.HasPrefix(err.Error(), "test.xml:"+c[1]) {
 			t.Errorf("got %v, want %s", err, c[1])
 		}
 	}
@@ -168,7 +168,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(c[0])
 	}
 	f.Fuzz(func(t *testing.T, doc string) {
-		instance, err := Read("test.xml", strings.NewReader(doc))
+		instance, err := Read(t.Context(), "test.xml", strings.NewReader(doc))
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), "test.xml:") {
 				t.Fatalf("the error does not name the file: %v", err)
@@ -197,7 +197,7 @@ func readFile(tb testing.TB, path string) []byte {
 
 func TestCorpusLoads(t *testing.T) {
 	for _, row := range corpus.Rows(t, "xcsp3") {
-		if _, err := Read(row.Name, bytes.NewReader(readFile(t, row.Path))); err != nil {
+		if _, err := Read(t.Context(), row.Name, bytes.NewReader(readFile(t, row.Path))); err != nil {
 			t.Error(err)
 		}
 	}
@@ -209,7 +209,7 @@ func TestEdgeCounts(t *testing.T) {
 		if !strings.HasSuffix(row.Name, ".xml") {
 			continue
 		}
-		instance, err := Read(row.Name, bytes.NewReader(readFile(t, row.Path)))
+		instance, err := Read(t.Context(), row.Name, bytes.NewReader(readFile(t, row.Path)))
 		if err != nil {
 			t.Fatal(err)
 		}

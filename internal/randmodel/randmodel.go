@@ -67,7 +67,7 @@ func (d Drawer) Terms(n int) []model.Expr {
 
 // Constraint draws a constraint of any kind.
 func (d Drawer) Constraint() model.Constraint {
-	switch d.count(0, 10) {
+	switch d.count(0, 11) {
 	case 0:
 		return d.Linear(d.count(2, 4))
 	case 1:
@@ -84,6 +84,8 @@ func (d Drawer) Constraint() model.Constraint {
 		return d.Graph()
 	case 9:
 		return d.Packing()
+	case 10:
+		return d.Custom(d.Terms(d.count(0, 3)))
 	default:
 		return d.Condition(2)
 	}
@@ -106,9 +108,27 @@ func (d Drawer) Table(terms []model.Expr) model.Table {
 	return model.Table{Terms: terms, Rows: rows, Conflicts: d.count(0, 1) == 0}
 }
 
+// Custom draws a predicate that accepts an arbitrary two thirds of the tuples.
+func (d Drawer) Custom(terms []model.Expr) model.Custom {
+	salt := uint64(d.Int(0, 99))
+	return model.Predicate(func(values []int64) bool {
+		hash := salt
+		for _, v := range values {
+			hash = (hash + uint64(v)) * 0x9e3779b97f4a7c15
+		}
+		return hash>>32%3 != 0
+	}, terms...)
+}
+
+// An Operator is a function such as model.Le, on expressions.
+type Operator = func(a, b model.Expr) model.Expr
+
+// Operators lists its arguments. Unlike a slice literal, it infers their type parameters.
+func Operators(operators ...Operator) []Operator { return operators }
+
 // Compare draws a comparison of a and b.
 func (d Drawer) Compare(a, b model.Expr) model.Expr {
-	return []func(a, b model.Expr) model.Expr{model.Le, model.Ne, model.Ge, model.Eq, model.Lt, model.Gt}[d.count(0, 5)](a, b)
+	return Operators(model.Le, model.Ne, model.Ge, model.Eq, model.Lt, model.Gt)[d.count(0, 5)](a, b)
 }
 
 // Condition draws a condition that nests at most depth operators deep.
@@ -161,8 +181,7 @@ func (d Drawer) Expr(depth int) model.Expr {
 	case 10:
 		return model.Pow(d.Expr(depth), model.Min(d.Expr(0), model.Const(5)))
 	default:
-		operator := []func(a, b model.Expr) model.Expr{model.Mul, model.Div, model.Mod, model.Sub}[kind-11]
-		return operator(d.Expr(depth), d.Expr(depth))
+		return Operators(model.Mul, model.Div, model.Mod, model.Sub)[kind-11](d.Expr(depth), d.Expr(depth))
 	}
 }
 

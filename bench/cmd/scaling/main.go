@@ -17,7 +17,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/psolve/psolve/bench/internal/markdown"
-	"github.com/psolve/psolve/bench/measure"
+	"github.com/psolve/psolve/internal/measure"
 )
 
 // handOver is the time in seconds that the projection allows for waking a thief.

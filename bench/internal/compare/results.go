@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/psolve/psolve/bench/measure"
+	"github.com/psolve/psolve/internal/measure"
 )
 
 // Results holds the median run of each solver on each instance.

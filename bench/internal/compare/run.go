@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/psolve/psolve/bench/measure"
+	"github.com/psolve/psolve/internal/measure"
 )
 
 // A Comparison is a set of runs to make or to summarise.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/psolve/psolve/bench/internal/markdown"
-	"github.com/psolve/psolve/bench/measure"
+	"github.com/psolve/psolve/internal/measure"
 )
 
 // A duel is how psolve fared against the best of some peers.

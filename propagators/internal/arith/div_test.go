@@ -9,7 +9,7 @@ import (
 )
 
 func TestDiv(t *testing.T) {
-	div := operator{model.Div, arith.Div}
+	div := newOperator(model.Div, arith.Div)
 	div.checkMixed(t, harness.Sound)
 	div.checkFixedDivisor(t)
 	div.checkNarrowings(t,

@@ -9,7 +9,7 @@ import (
 )
 
 func TestMod(t *testing.T) {
-	mod := operator{model.Mod, arith.Mod}
+	mod := newOperator(model.Mod, arith.Mod)
 	mod.checkMixed(t, harness.Sound)
 	mod.checkFixedDivisor(t)
 	mod.checkNarrowings(t,

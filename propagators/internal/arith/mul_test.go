@@ -9,7 +9,7 @@ import (
 )
 
 func TestMul(t *testing.T) {
-	mul := operator{model.Mul, arith.Mul}
+	mul := newOperator(model.Mul, arith.Mul)
 	mul.checkMixed(t, harness.Sound)
 	mul.checkNarrowings(t,
 		narrowing{[3][2]int64{{0, top}, {3, 5}, {10, 100}}, [3][2]int64{{2, 33}, {3, 5}, {10, 100}}},
@@ -22,13 +22,13 @@ func TestMul(t *testing.T) {
 func TestMulByBit(t *testing.T) {
 	checkScenes(t, 500, func(sc *scene) {
 		x, y := sc.over(model.Interval(0, 1)), sc.mixed(5, 3)
-		operator{model.Mul, arith.Mul}.check(sc, x, y, sc.resultOf(model.Mul(x.Expr, y.Expr)), harness.Bounds)
+		newOperator(model.Mul, arith.Mul).check(sc, x, y, sc.resultOf(model.Mul(x.Expr, y.Expr)), harness.Bounds)
 	})
 }
 
 func TestSquare(t *testing.T) {
 	checkScenes(t, 500, func(sc *scene) {
 		x := sc.mixed(8, 9)
-		operator{model.Mul, arith.Mul}.check(sc, x, x, sc.resultOf(model.Mul(x.Expr, x.Expr)), harness.Bounds)
+		newOperator(model.Mul, arith.Mul).check(sc, x, x, sc.resultOf(model.Mul(x.Expr, x.Expr)), harness.Bounds)
 	})
 }

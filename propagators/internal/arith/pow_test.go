@@ -9,7 +9,7 @@ import (
 )
 
 func TestPow(t *testing.T) {
-	pow := operator{model.Pow, arith.Pow}
+	pow := newOperator(model.Pow, arith.Pow)
 	pow.checkMixed(t, harness.Bounds)
 	checkScenes(t, 300, func(sc *scene) {
 		x, y := sc.between(5, -3, 3), sc.between(8, 58, 70)

@@ -123,6 +123,10 @@ type operator struct {
 	post   func(b *core.Builder, x, y, z trail.Var)
 }
 
+func newOperator(define func(x, y model.Expr) model.Expr, post func(b *core.Builder, x, y, z trail.Var)) operator {
+	return operator{define, post}
+}
+
 func (op operator) check(sc *scene, x, y, z operand, strength harness.Strength) {
 	sc.check(model.Eq(op.define(x.Expr, y.Expr), z.Expr), strength, func(b *core.Builder, vars []trail.Var) {
 		op.post(b, x.in(vars), y.in(vars), z.in(vars))

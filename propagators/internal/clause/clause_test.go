@@ -5,6 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/psolve/psolve/internal/randmodel"
 	"github.com/psolve/psolve/internal/seeded"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/core"
@@ -17,7 +18,7 @@ func drawClause(t *rapid.T, vars []model.Expr) (model.Expr, []trail.Atom) {
 	var atoms []trail.Atom
 	for _, x := range vars {
 		kind, v := rapid.IntRange(0, 3).Draw(t, "kind"), rapid.Int64Range(-2, 2).Draw(t, "value")
-		conds = append(conds, [...]func(a, b model.Expr) model.Expr{model.Eq, model.Ne, model.Le, model.Ge}[kind](x, model.Const(v)))
+		conds = append(conds, randmodel.Operators(model.Eq, model.Ne, model.Le, model.Ge)[kind](x, model.Const(v)))
 		atoms = append(atoms, [...]func(trail.Var, int64) trail.Atom{trail.Eq, trail.Ne, trail.Le, trail.Ge}[kind](trail.VarAt(x.Index()), v))
 	}
 	return model.Or(conds...), atoms

@@ -157,6 +157,9 @@ func (db *DB) compact(kept []ref) {
 			db.arena[moved+usedField] = used
 		}
 	}
+	if cap(db.arena) > 4*len(db.arena) {
+		db.arena = slices.Clone(db.arena)
+	}
 }
 
 // releaseLiterals frees the literals that are in no clause, once there are many more

@@ -73,8 +73,9 @@ type compiler struct {
 	pairs   pairPlanner
 	linears []linear.Constraint
 
-	tabulated  int64   // the assignments evaluated for tabulations
-	assignment []int64 // scratch for that
+	tabulated    int64   // the assignments evaluated for tabulations
+	customValues int64   // likewise, for the predicates of users
+	assignment   []int64 // scratch for both
 	memo
 	// overflowed tells that the constraint at hand needs more than 64 bits somewhere.
 	overflowed bool
@@ -234,6 +235,8 @@ func (c *compiler) constraint(constraint model.Constraint) error {
 		c.cumulative(k)
 	case model.BinPacking:
 		c.binPacking(k)
+	case model.Custom:
+		c.custom(k)
 	default:
 		return fmt.Errorf("a constraint of type %T must be added by value", constraint)
 	}

@@ -102,7 +102,7 @@ func (in *inliner) needSearch(m *model.Model) {
 	for _, phase := range m.Search().Phases {
 		in.need(phase.Vars...)
 	}
-	for _, hint := range m.Search().Hints {
+	for _, hint := range m.Hints() {
 		in.need(hint.Var)
 	}
 }

@@ -134,37 +134,14 @@ func (c *compiler) postAsTable(part conjunct) bool {
 	if !ok || len(part.scope) < 3 || occurrences(e) < len(part.scope)+2 || isSimple(e) {
 		return false
 	}
-	assignments := int64(1)
-	t := model.Table{Terms: make([]model.Expr, len(part.scope))}
-	for k, i := range part.scope {
-		t.Terms[k], assignments = c.model.Var(i), num.Mul(assignments, c.Size(trail.VarAt(i)))
-	}
+	assignments := c.assignments(part.scope)
 	cost := num.Mul(assignments, int64(1+occurrences(e)/8))
 	if assignments > maxTabulatedRows || num.Add(c.tabulated, cost) > tabulationBudget {
 		return false
 	}
 	c.tabulated += cost
-	t.Rows = c.appendRows(nil, e, part.scope, 0)
-	c.table(t)
+	c.postTableOf(e, part.scope)
 	return true
-}
-
-// appendRows appends the assignments to scope, from the given position on, where e holds.
-func (c *compiler) appendRows(rows []int64, e model.Expr, scope []int, position int) []int64 {
-	if c.assignment == nil {
-		c.assignment = make([]int64, c.model.NumVars())
-	}
-	if position < len(scope) {
-		for v := range c.Domain(trail.VarAt(scope[position])).All() {
-			c.assignment[scope[position]] = v
-			rows = c.appendRows(rows, e, scope, position+1)
-		}
-	} else if model.Holds(e, c.assignment) {
-		for _, i := range scope {
-			rows = append(rows, c.assignment[i])
-		}
-	}
-	return rows
 }
 
 func occurrences(e model.Expr) int {

@@ -3,7 +3,9 @@ package compile
 import (
 	"slices"
 
+	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators/internal/predicate"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -12,6 +14,10 @@ const (
 	maxTabulated = 1 << 12
 	// tabulationBudget caps the assignments of all distinct such tables together.
 	tabulationBudget = 1 << 20
+	// maxCustomRows is the number of assignments up to which a user's predicate becomes a table.
+	maxCustomRows = 1 << 16
+	// customBudget caps the values in the rows that are tried for all such tables.
+	customBudget = 1 << 25
 )
 
 // A tabulation is the graph of a function: its rows, each ending in the result.
@@ -68,4 +74,51 @@ func (c *compiler) graphOf(e model.Expr, x, y trail.Var) tabulation {
 		}
 	}
 	return tabulation{slices.Clip(rows), model.Values(image...)}
+}
+
+// custom posts a user's predicate, as a table if it can.
+func (c *compiler) custom(k model.Custom) {
+	scope := model.Scope(k)
+	if rows := c.assignments(scope); len(scope) > 0 && rows <= maxCustomRows && c.customValues < customBudget {
+		c.customValues += rows * int64(len(scope))
+		c.postTableOf(k, scope)
+	} else {
+		predicate.Post(c.Builder, k)
+	}
+}
+
+// assignments returns how many the variables of a scope have, saturated.
+func (c *compiler) assignments(scope []int) int64 {
+	product := int64(1)
+	for _, i := range scope {
+		product = num.Mul(product, c.Size(trail.VarAt(i)))
+	}
+	return product
+}
+
+// postTableOf posts k as the table of its solutions.
+func (c *compiler) postTableOf(k model.Constraint, scope []int) {
+	t := model.Table{Rows: c.appendRows(nil, k, scope, 0)}
+	for _, i := range scope {
+		t.Terms = append(t.Terms, c.model.Var(i))
+	}
+	c.table(t)
+}
+
+// appendRows appends the assignments to scope, from the given position on, where k holds.
+func (c *compiler) appendRows(rows []int64, k model.Constraint, scope []int, position int) []int64 {
+	if c.assignment == nil {
+		c.assignment = make([]int64, c.model.NumVars())
+	}
+	if position < len(scope) {
+		for v := range c.Domain(trail.VarAt(scope[position])).All() {
+			c.assignment[scope[position]] = v
+			rows = c.appendRows(rows, k, scope, position+1)
+		}
+	} else if model.Holds(k, c.assignment) {
+		for _, i := range scope {
+			rows = append(rows, c.assignment[i])
+		}
+	}
+	return rows
 }

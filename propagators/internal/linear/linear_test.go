@@ -6,6 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/internal/randmodel"
 	"github.com/psolve/psolve/internal/seeded"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/core"
@@ -28,7 +29,7 @@ func draw(t *rapid.T, m *model.Model, vars []model.Expr, relation linear.Relatio
 		c.Bound = num.Add(c.Bound, num.Mul(coeffs[i], m.Domain(x.Index()).Min()))
 	}
 	c.Bound = min(max(c.Bound, model.MinValue), model.MaxValue)
-	compare := [...]func(a, b model.Expr) model.Expr{linear.AtMost: model.Le, linear.Equal: model.Eq, linear.Unequal: model.Ne}[relation]
+	compare := randmodel.Operators(model.Le, model.Eq, model.Ne)[relation]
 	return compare(model.WeightedSum(coeffs, vars), model.Const(c.Bound)), c
 }
 

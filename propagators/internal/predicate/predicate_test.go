@@ -6,6 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/internal/randmodel"
 	"github.com/psolve/psolve/internal/seeded"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
@@ -29,7 +30,7 @@ func drawExpr(t *rapid.T, vars []model.Expr, depth int) model.Expr {
 	next := func() model.Expr { return operand.Draw(t, "operand") }
 	switch rapid.IntRange(0, 9).Draw(t, "shape") {
 	case 0, 1, 2:
-		ops := []func(a, b model.Expr) model.Expr{model.Pow, model.Mod, model.Div, model.Mul, model.Sub}
+		ops := randmodel.Operators(model.Pow, model.Mod, model.Div, model.Mul, model.Sub)
 		return rapid.SampledFrom(ops).Draw(t, "arithmetic")(next(), next())
 	case 3, 4:
 		return drawComparison(t)(next(), next())
@@ -50,7 +51,7 @@ func drawExpr(t *rapid.T, vars []model.Expr, depth int) model.Expr {
 }
 
 func drawComparison(t *rapid.T) func(a, b model.Expr) model.Expr {
-	ops := []func(a, b model.Expr) model.Expr{model.Eq, model.Ne, model.Le, model.Lt, model.Ge, model.Gt}
+	ops := randmodel.Operators(model.Eq, model.Ne, model.Le, model.Lt, model.Ge, model.Gt)
 	return rapid.SampledFrom(ops).Draw(t, "comparison")
 }
 
@@ -168,7 +169,7 @@ func (c *counter) search() {
 }
 
 func TestLargeDomains(t *testing.T) {
-	c, mul := model.Const, model.Mul
+	c, mul := model.Const, model.Mul[model.Expr, model.Expr]
 	v := model.New().IntVars("v", 4, 0, 0)
 	x, y, z, w := v[0], v[1], v[2], v[3]
 	natural, full := model.Interval(0, 1<<40), model.Interval(model.MinValue, model.MaxValue)

@@ -6,7 +6,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/psolve/psolve/bench/measure"
+	"github.com/psolve/psolve/internal/measure"
 )
 
 // On Linux a child inherits the peak of its parent.

@@ -1,0 +1,55 @@
+package engine_test
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/psolve/psolve/engine"
+	"github.com/psolve/psolve/model"
+)
+
+func ExampleVarOrderFunc() {
+	m := model.New()
+	x := m.IntVars("x", 3, 1, 3)
+	m.Add(model.AllDifferent(x...))
+	lastFirst := engine.VarOrderFunc(func(c engine.Candidate) float64 { return -float64(c.Var.Index()) })
+	res, err := engine.Solve(context.Background(), m, lastFirst, engine.Deterministic())
+	fmt.Println(res.Values(x...), err)
+	// Output: [3 2 1] <nil>
+}
+
+func TestAPredicateWorksAsATableAndBeyond(t *testing.T) {
+	for top, want := range map[int64]int64{100: 8, 1000: 35, 5000: 126} { // the twin primes up to there
+		m := model.New()
+		x, y := m.IntVar("x", 0, top), m.IntVar("y", 0, top)
+		m.Add(model.Eq(y, model.Add(x, 2)), model.Predicate(func(v []int64) bool {
+			return big.NewInt(v[0]).ProbablyPrime(0) && big.NewInt(v[1]).ProbablyPrime(0)
+		}, x, y))
+		for _, mode := range []string{"steal", "learn"} {
+			res, err := engine.Count(t.Context(), m, engine.Mode(mode))
+			if err != nil || res.Solutions != want || top == 100 && res.Stats.Failures > want {
+				t.Errorf("%s up to %d: got %d in %d failures, %v; want %d", mode, top, res.Solutions, res.Stats.Failures, err, want)
+			}
+		}
+	}
+}
+
+func TestHintsThatSolveTheModelAreTheFirstSolution(t *testing.T) {
+	want := []int64{700, 20, 9000, 350, 5}
+	for _, mode := range []string{"auto", "steal", "portfolio", "learn"} {
+		m := model.New()
+		starts := m.IntVars("start", len(want), 0, 10_000)
+		m.Add(model.Disjunctive(starts, model.Consts(9, 8, 7, 6, 5)))
+		m.Minimize(model.Max(starts...))
+		for i, x := range starts {
+			m.Hint(x, want[i])
+		}
+		res, err := engine.Solve(t.Context(), m, engine.Mode(mode), engine.MaxSolutions(1))
+		if err != nil || !slices.Equal(res.Values(starts...), want) {
+			t.Errorf("%s: got %v, %v", mode, res.Assignment(), err)
+		}
+	}
+}

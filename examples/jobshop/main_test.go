@@ -1,0 +1,8 @@
+package main
+
+func Example() {
+	main()
+	// Output:
+	// OPTIMAL
+	// all done after 190 minutes
+}

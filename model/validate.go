@@ -1,0 +1,67 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The limits on one expression. A few lines of Go that reuse their results can build a
+// tree that no one could walk.
+const (
+	maxExprDepth = 50_000
+	maxExprSize  = 100_000_000
+)
+
+var (
+	errForeignVariable = errors.New("a variable belongs to another model")
+	errOutOfRange      = errors.New("is outside the supported range of ±9223372036854775806")
+)
+
+// validateExpr checks that e is well formed and built from the variables of m.
+func (m *Model) validateExpr(e Expr) error {
+	switch {
+	case e.node == nil:
+	case e.node.depth > maxExprDepth:
+		return fmt.Errorf("an expression nests deeper than the limit of %d: use Sum, Max or And on a list", maxExprDepth)
+	case e.node.size > maxExprSize:
+		return fmt.Errorf("an expression, written out, has more than the limit of %d terms: name its parts with variables", maxExprSize)
+	}
+	switch e.Op() {
+	case OpConst:
+		return checkValues(e.value)
+	case OpVar:
+		if !m.owns(e) {
+			return errForeignVariable
+		}
+	case OpSum:
+		if coeffs := e.node.coeffs; coeffs != nil && len(coeffs) != len(e.node.args) {
+			return fmt.Errorf("a sum has %d coefficients for %d terms", len(coeffs), len(e.node.args))
+		}
+		if err := checkValues(e.node.coeffs...); err != nil {
+			return err
+		}
+	case OpLookup:
+		if err := checkValues(e.node.coeffs...); err != nil {
+			return err
+		}
+	case OpIn, OpAmong, OpNValues:
+		if !e.node.set.legal() {
+			return fmt.Errorf("the set %v %w", e.node.set, errOutOfRange)
+		}
+	}
+	for _, arg := range e.Args() {
+		if err := m.validateExpr(arg); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func checkValues(values ...int64) error {
+	for _, v := range values {
+		if v < MinValue || v > MaxValue {
+			return fmt.Errorf("the number %d %w", v, errOutOfRange)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,87 @@
+package portfolio
+
+import (
+	"context"
+	"slices"
+
+	"github.com/psolve/psolve/internal/memory"
+	"github.com/psolve/psolve/worker"
+)
+
+// This file keeps a race within its memory limit. Racers are given up from the last on.
+
+// essential returns how many of the racers it takes to have a complete search.
+func essential(racers []Racer) int {
+	return max(1, 1+slices.IndexFunc(racers, func(r Racer) bool { return r.Method != worker.Neighbourhoods }))
+}
+
+// afford compiles the network of the first racer, sees what that and a state cost, and
+// leaves out the workers and racers that there is no room for.
+func (r *race) afford(ctx context.Context) (err error) {
+	first := r.networkOf(ctx, r.racers[0].Consistency)
+	networkCost := memory.Allocated(func() { _, err = first() })
+	if err != nil {
+		return err
+	}
+	network, _ := first()
+	// A worker's trail, brancher and clauses come to about as much again as its state.
+	workerCost := 2 * memory.Allocated(func() { network.NewState() })
+	_, wanted := fit(r.racers, networkCost, workerCost, r.goal.MemoryLimit)
+	racers, _ := fit(r.racers, networkCost, workerCost, memory.Room(r.goal.MemoryLimit, wanted))
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.racers, r.running = racers, min(r.running, len(racers))
+	return nil
+}
+
+// fit returns as many racers, and then as many of their workers, as room allows, and what
+// they cost. The network of the first is paid for.
+func fit(racers []Racer, networkCost, workerCost, room int64) (fitted []Racer, cost int64) {
+	compiled := map[string]bool{racers[0].Consistency.Key(): true}
+	for i, r := range racers {
+		price := workerCost
+		if !compiled[r.Consistency.Key()] {
+			price += networkCost
+		}
+		if i >= essential(racers) && cost+price > room {
+			break
+		}
+		r.Workers, compiled[r.Consistency.Key()] = 1, true
+		fitted, cost = append(fitted, r), cost+price
+	}
+	for i := range fitted {
+		for fitted[i].Workers < racers[i].Workers && cost+workerCost <= room {
+			fitted[i].Workers, cost = fitted[i].Workers+1, cost+workerCost
+		}
+	}
+	return fitted, cost
+}
+
+// relieve gives up nogoods or, after those, a racer. It returns false if there is nothing left.
+func (r *race) relieve() bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	switch {
+	case !r.frugal:
+		r.frugal = true
+	case r.running > essential(r.racers) && r.outcome.Winner == nobody:
+		r.running--
+	default:
+		return false
+	}
+	r.restrain()
+	return true
+}
+
+// restrain tells the teams what has been given up. The lock must be held.
+func (r *race) restrain() {
+	for i, team := range r.teams {
+		switch {
+		case team == nil:
+		case i >= r.running:
+			team.Stop()
+		case r.frugal:
+			team.Economise()
+		}
+	}
+}
