@@ -92,40 +92,48 @@ type conjunct struct {
 	source     int  // the index of the constraint in the model
 }
 
-// Model posts m to b, which must be empty.
-func Model(ctx context.Context, b *core.Builder, m *model.Model, o Options) (Result, error) {
-	conjuncts := split(m)
+// poll counts the work of one pass over the conjunct.
+func (part conjunct) poll(b *core.Builder) { b.Poll(core.ItemWork * (1 + len(part.scope))) }
+
+// Model posts m to b, which must be empty. If ctx ends first, it returns the error of ctx.
+func Model(ctx context.Context, b *core.Builder, m *model.Model, o Options) (result Result, err error) {
+	err = b.Until(ctx, func() (err error) {
+		result, err = postModel(b, m, o)
+		return err
+	})
+	return result, err
+}
+
+func postModel(b *core.Builder, m *model.Model, o Options) (Result, error) {
+	conjuncts := split(b, m)
 	result := Result{Degrees: make([]int32, m.NumVars())}
 	objective, sense := m.Objective()
 	for _, part := range append(conjuncts, conjunct{scope: model.Scope(objective)}) {
+		part.poll(b)
 		for _, i := range part.scope {
 			result.Degrees[i]++
 		}
 	}
-	domains, conjuncts, err := narrow(ctx, m, conjuncts, o)
-	if err != nil {
-		return Result{}, err
-	}
+	domains, conjuncts := narrow(b, m, conjuncts, o)
 	if o.Inline {
-		conjuncts, result.Derived = inline(m, domains, conjuncts)
+		conjuncts, result.Derived = inline(b, m, domains, conjuncts)
 	}
 	if !declare(b, domains) {
 		result.Cost = b.Const(0)
 		return result, nil
 	}
 	c := &compiler{Builder: b, Options: o, model: m, always: b.Always(), tables: table.NewPoster(b), memo: newMemo()}
-	for i := range m.NumVars() {
-		c.standIn = append(c.standIn, trail.VarAt(i))
+	c.standIn = make([]trail.Var, m.NumVars())
+	for i := range c.standIn {
+		c.standIn[i] = trail.VarAt(i)
 	}
 	if o.Presolve {
 		conjuncts = c.mergeEqualities(conjuncts)
 		c.postCliques(conjuncts)
 	}
-	c.pairs.survey(conjuncts)
-	for i, part := range conjuncts {
-		if i%64 == 0 && ctx.Err() != nil {
-			return Result{}, ctx.Err()
-		}
+	c.pairs.survey(b, conjuncts)
+	for _, part := range conjuncts {
+		part.poll(b)
 		if err := c.post(part); err != nil {
 			return Result{}, fmt.Errorf("%v: %w", m.Origin(part.source), err)
 		}
@@ -145,7 +153,7 @@ func Model(ctx context.Context, b *core.Builder, m *model.Model, o Options) (Res
 	return result, nil
 }
 
-func split(m *model.Model) []conjunct {
+func split(b *core.Builder, m *model.Model) []conjunct {
 	conjuncts := make([]conjunct, 0, m.NumConstraints()+1)
 	var add func(source int, c model.Constraint, strength model.Strength)
 	add = func(source int, c model.Constraint, strength model.Strength) {
@@ -160,6 +168,7 @@ func split(m *model.Model) []conjunct {
 			return
 		}
 		conjuncts = append(conjuncts, conjunct{constraint: c, scope: model.Scope(c), strength: strength, source: source})
+		conjuncts[len(conjuncts)-1].poll(b)
 	}
 	for i, c := range m.Constraints() {
 		add(i, c, model.DefaultStrength)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
 )
@@ -202,7 +203,7 @@ func (c *compiler) all(atoms ...trail.Atom) trail.Atom {
 		return c.always.Not()
 	}
 	atoms = slices.DeleteFunc(slices.Clone(atoms), c.True)
-	slices.SortFunc(atoms, func(a, b trail.Atom) int {
+	core.Sort(c.Builder, atoms, func(a, b trail.Atom) int {
 		return cmp.Or(cmp.Compare(a.Var, b.Var), cmp.Compare(a.Relation, b.Relation), cmp.Compare(a.Value, b.Value))
 	})
 	switch atoms = slices.Compact(atoms); len(atoms) {

@@ -2,6 +2,7 @@ package compile
 
 import (
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -14,7 +15,7 @@ import (
 // definedness appends atoms that all hold exactly where exprs are all defined.
 func (c *compiler) definedness(atoms []trail.Atom, exprs ...model.Expr) []trail.Atom {
 	for _, e := range exprs {
-		if e.Op() <= model.OpVar || e.Op().IsCondition() || c.total[e] {
+		if c.Poll(core.ItemWork); e.Op() <= model.OpVar || e.Op().IsCondition() || c.total[e] {
 			continue
 		}
 		if e.Op() != model.OpIf {
@@ -30,7 +31,7 @@ func (c *compiler) definedness(atoms []trail.Atom, exprs ...model.Expr) []trail.
 // requireDefined requires exprs to be defined.
 func (c *compiler) requireDefined(exprs ...model.Expr) {
 	for _, e := range exprs {
-		if e.Op() <= model.OpVar || e.Op().IsCondition() || c.total[e] {
+		if c.Poll(core.ItemWork); e.Op() <= model.OpVar || e.Op().IsCondition() || c.total[e] {
 			continue
 		}
 		if e.Op() != model.OpIf {

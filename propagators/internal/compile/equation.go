@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/element"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
@@ -87,6 +88,7 @@ func (c *compiler) postSolutions(k linear.Constraint) bool {
 // appendSolutions appends, each after prefix, the assignments on which terms add up
 // to total. No sum may overflow.
 func (c *compiler) appendSolutions(rows, prefix []int64, terms []linear.Term, total int64) []int64 {
+	c.Poll(core.ItemWork)
 	t := terms[0]
 	if len(terms) == 1 {
 		if total%t.Coeff == 0 && c.Domain(t.Var).Contains(total/t.Coeff) {

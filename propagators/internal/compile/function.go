@@ -6,6 +6,7 @@ import (
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
 )
@@ -24,6 +25,7 @@ func isFunction(e model.Expr) bool {
 
 // variable returns a variable that equals e wherever e is defined.
 func (c *compiler) variable(e model.Expr) trail.Var {
+	c.Poll(core.ItemWork)
 	switch e.Op() {
 	case model.OpConst:
 		return c.Const(e.Constant())

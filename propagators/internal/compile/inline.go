@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators/internal/core"
 )
 
 // A flat model names each comparison with a Boolean, and then uses that in clauses.
@@ -26,10 +27,11 @@ type inliner struct {
 
 // inline replaces auxiliary Booleans by the comparisons that define them, and returns
 // the conjuncts that are left.
-func inline(m *model.Model, domains []model.Domain, conjuncts []conjunct) ([]conjunct, []Derived) {
+func inline(builder *core.Builder, m *model.Model, domains []model.Domain, conjuncts []conjunct) ([]conjunct, []Derived) {
 	n := m.NumVars()
 	in := &inliner{make([]model.Expr, n), make([]int32, n), make([]int32, n), make([]bool, n)}
 	for k, part := range conjuncts {
+		part.poll(builder)
 		e, isExpr := part.constraint.(model.Expr)
 		switch b, definition, ok := asDefinition(e); {
 		case ok && in.definedBy[b] == 0 && m.Auxiliary(b) && domains[b].Size() == 2 && domains[b].Min() == 0 && domains[b].Max() == 1:
@@ -55,6 +57,7 @@ func inline(m *model.Model, domains []model.Domain, conjuncts []conjunct) ([]con
 	}
 	conjuncts = slices.DeleteFunc(conjuncts, func(part conjunct) bool { return part.constraint == nil })
 	for k := range conjuncts {
+		conjuncts[k].poll(builder)
 		if part := &conjuncts[k]; slices.ContainsFunc(part.scope, func(i int) bool { return in.definedBy[i] != 0 }) {
 			part.constraint, part.inlined = in.substitute(part.constraint.(model.Expr)), true
 			part.scope = model.Scope(part.constraint)

@@ -1,11 +1,11 @@
 package compile
 
 import (
-	"context"
 	"slices"
 
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/binary"
+	"github.com/psolve/psolve/propagators/internal/core"
 )
 
 const (
@@ -20,25 +20,23 @@ const (
 // narrow returns the domains of m less what single constraints plainly rule out,
 // and the conjuncts that this has not already enforced. If checks are counted, it leaves the
 // work on binary tables to their algorithm.
-func narrow(ctx context.Context, m *model.Model, conjuncts []conjunct, o Options) ([]model.Domain, []conjunct, error) {
+func narrow(b *core.Builder, m *model.Model, conjuncts []conjunct, o Options) ([]model.Domain, []conjunct) {
 	domains, assignment := make([]model.Domain, m.NumVars()), make([]int64, m.NumVars())
 	for i := range domains {
 		domains[i] = m.Domain(i)
 	}
 	copy(domains, o.Domains)
 	rest, images := conjuncts[:0], map[tableID]model.Domain{}
-	for n, part := range conjuncts {
-		if n%64 == 0 && ctx.Err() != nil {
-			return nil, nil, ctx.Err()
-		}
+	for _, part := range conjuncts {
+		part.poll(b)
 		if t, ok := part.constraint.(model.Table); ok && !t.Conflicts {
-			narrowColumns(domains, t, o.BinaryOptions.ByValue && len(t.Terms) == 2)
+			narrowColumns(b, domains, t, o.BinaryOptions.ByValue && len(t.Terms) == 2)
 		}
 		e, ok := part.constraint.(model.Expr)
 		if z, table, isLookup := asLookup(e); isLookup && domains[z].Size() >= minNarrowedColumn {
 			id := tableID{&table[0], len(table)}
 			if images[id].Empty() {
-				images[id] = model.Values(table...)
+				images[id] = b.DomainOf(slices.Clone(table))
 			}
 			domains[z] = domains[z].Intersect(images[id])
 		}
@@ -47,10 +45,12 @@ func narrow(ctx context.Context, m *model.Model, conjuncts []conjunct, o Options
 			continue
 		}
 		i := part.scope[0]
+		b.Poll(len(domains[i].Ranges()))
 		if allowed, ok := membership(e); ok {
 			domains[i] = domains[i].Intersect(allowed)
 		} else if domains[i].Size() <= maxFiltered {
 			domains[i] = model.Values(slices.DeleteFunc(slices.Collect(domains[i].All()), func(v int64) bool {
+				b.Poll(core.ItemWork)
 				assignment[i] = v
 				return !model.Holds(e, assignment)
 			})...)
@@ -58,7 +58,7 @@ func narrow(ctx context.Context, m *model.Model, conjuncts []conjunct, o Options
 			rest = append(rest, part)
 		}
 	}
-	return domains, rest, nil
+	return domains, rest
 }
 
 // membership returns the values for which e holds, if it just compares its one
@@ -118,7 +118,7 @@ func asLookup(e model.Expr) (z int, table []int64, ok bool) {
 	return result.Index(), lookup.Table(), true
 }
 
-func narrowColumns(domains []model.Domain, t model.Table, onlyIfHuge bool) {
+func narrowColumns(b *core.Builder, domains []model.Domain, t model.Table, onlyIfHuge bool) {
 	threshold := int64(minNarrowedColumn)
 	if onlyIfHuge {
 		threshold = binary.MaxValues + 1
@@ -129,10 +129,11 @@ func narrowColumns(domains []model.Domain, t model.Table, onlyIfHuge bool) {
 		}
 		values := make([]int64, 0, len(t.Rows)/len(t.Terms))
 		for row := range slices.Chunk(t.Rows, len(t.Terms)) {
+			b.Poll(len(row))
 			values = append(values, row[column])
 		}
 		if !slices.Contains(values, model.Star) {
-			domains[term.Index()] = domains[term.Index()].Intersect(model.Values(values...))
+			domains[term.Index()] = domains[term.Index()].Intersect(b.DomainOf(values))
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/binary"
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
 )
@@ -32,10 +33,10 @@ type pairPlanner struct {
 	chosen     []binary.Constraint
 }
 
-func (p *pairPlanner) survey(conjuncts []conjunct) {
+func (p *pairPlanner) survey(b *core.Builder, conjuncts []conjunct) {
 	p.load, p.tabulated = map[[2]int]int32{}, map[string]bool{}
 	for _, part := range conjuncts {
-		if len(part.scope) == 2 {
+		if part.poll(b); len(part.scope) == 2 {
 			p.load[[2]int(part.scope)]++
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/alldiff"
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -46,6 +47,7 @@ func (c *compiler) mergeEqualities(conjuncts []conjunct) []conjunct {
 		return i
 	}
 	conjuncts = slices.DeleteFunc(conjuncts, func(part conjunct) bool {
+		part.poll(c.Builder)
 		x, y, ok := twoVariables(part, model.OpEq)
 		if ok {
 			x, y = leader(x), leader(y)
@@ -69,27 +71,30 @@ func (c *compiler) mergeEqualities(conjuncts []conjunct) []conjunct {
 func (c *compiler) postCliques(conjuncts []conjunct) {
 	neighbours := map[int][]int{}
 	for _, part := range conjuncts {
+		part.poll(c.Builder)
 		if x, y, ok := twoVariables(part, model.OpNe); ok && c.Size(trail.VarAt(x)) > 2 && c.Size(trail.VarAt(y)) > 2 {
 			neighbours[x], neighbours[y] = append(neighbours[x], y), append(neighbours[y], x)
 		}
 	}
 	var order []int
 	for x, list := range neighbours {
+		c.Poll(core.ItemWork * len(list))
 		slices.Sort(list)
 		neighbours[x], order = slices.Compact(list), append(order, x)
 	}
-	slices.SortFunc(order, func(x, y int) int { return cmp.Or(len(neighbours[y])-len(neighbours[x]), x-y) })
+	core.Sort(c.Builder, order, func(x, y int) int { return cmp.Or(len(neighbours[y])-len(neighbours[x]), x-y) })
 	covered, budget := map[[2]int]bool{}, cliqueBudget
 	for _, x := range order {
 		for _, y := range neighbours[x] {
-			if budget < 0 {
+			if c.Poll(core.ItemWork); budget < 0 {
 				return
 			}
 			if covered[[2]int{x, y}] {
 				continue
 			}
-			clique := growClique(neighbours, x, y, &budget)
+			clique := c.growClique(neighbours, x, y, &budget)
 			for _, a := range clique {
+				c.Poll(core.ItemWork * len(clique))
 				for _, b := range clique {
 					covered[[2]int{a, b}] = true
 				}
@@ -101,10 +106,11 @@ func (c *compiler) postCliques(conjuncts []conjunct) {
 	}
 }
 
-func growClique(neighbours map[int][]int, x, y int, budget *int) []int {
+func (c *compiler) growClique(neighbours map[int][]int, x, y int, budget *int) []int {
 	clique, candidates := []int{x}, slices.Clone(neighbours[x])
 	for ; ; y = candidates[0] {
 		clique, *budget = append(clique, y), *budget-len(candidates)
+		c.Poll(core.ItemWork * len(candidates))
 		adjacent := neighbours[y]
 		candidates = slices.DeleteFunc(candidates, func(z int) bool {
 			_, found := slices.BinarySearch(adjacent, z)

@@ -52,6 +52,7 @@ func (c *compiler) addAtom(s *sum, coeff int64, a trail.Atom) {
 
 // add adds coeff times e.
 func (c *compiler) add(s *sum, coeff int64, e model.Expr) {
+	c.Poll(core.ItemWork)
 	switch op, args := e.Op(), e.Args(); {
 	case op == model.OpConst:
 		c.addConstant(s, coeff, e.Constant())
@@ -77,7 +78,7 @@ func (c *compiler) normalise(s *sum) {
 			s.terms[i] = linear.Term{Coeff: -t.Coeff, Var: t.Var.Neg()}
 		}
 	}
-	slices.SortFunc(s.terms, func(a, b linear.Term) int { return cmp.Compare(a.Var, b.Var) })
+	core.Sort(c.Builder, s.terms, func(a, b linear.Term) int { return cmp.Compare(a.Var, b.Var) })
 	merged := s.terms[:0]
 	for rest := s.terms; len(rest) > 0; {
 		t := rest[0]

@@ -5,6 +5,7 @@ import (
 
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/predicate"
 	"github.com/psolve/psolve/trail"
 )
@@ -65,6 +66,7 @@ func (c *compiler) graphOf(e model.Expr, x, y trail.Var) tabulation {
 	}
 	for a := range c.Domain(x).All() {
 		for b := range c.Domain(y).All() {
+			c.Poll(core.ItemWork)
 			c.assignment[x.Index()], c.assignment[y.Index()] = a, b
 			v, ok := e.Eval(c.assignment)
 			if !ok {
@@ -115,7 +117,10 @@ func (c *compiler) appendRows(rows []int64, k model.Constraint, scope []int, pos
 			c.assignment[scope[position]] = v
 			rows = c.appendRows(rows, k, scope, position+1)
 		}
-	} else if model.Holds(k, c.assignment) {
+		return rows
+	}
+	// There is no telling how long a user's predicate takes.
+	if c.PollNow(); model.Holds(k, c.assignment) {
 		for _, i := range scope {
 			rows = append(rows, c.assignment[i])
 		}

@@ -21,6 +21,8 @@ type Builder struct {
 	Clauses [][]trail.Atom
 
 	constants map[int64]trail.Var
+	done      <-chan struct{} // of the context of Until
+	work      int             // since done was last looked at
 }
 
 // An Entry is a propagator in a network.
@@ -45,6 +47,7 @@ const Untracked = -1
 // Post adds a propagator. Its kind names it in statistics. The caller must name
 // all that it watches before posting another.
 func (b *Builder) Post(kind string, cost Cost, p Propagator) Handle {
+	b.Poll(ItemWork)
 	b.Entries = grow.Append(b.Entries, Entry{Propagator: p, Kind: kind, Cost: cost})
 	return Handle{b, int32(len(b.Entries) - 1)}
 }
@@ -80,7 +83,7 @@ func (h Handle) WatchAtom(a trail.Atom) Handle {
 }
 
 func (h Handle) watch(x trail.Var, events trail.Events, position int32) {
-	if x.Negated() {
+	if h.b.Poll(ItemWork); x.Negated() {
 		events = events.Mirror()
 	}
 	h.b.Watches = grow.Append(h.b.Watches, Watch{x.Abs(), h.entry, position, events})
@@ -136,7 +139,7 @@ func (b *Builder) False(a trail.Atom) bool { return b.True(a.Not()) }
 
 // Clause requires at least one of atoms. With none, the network has no solution.
 func (b *Builder) Clause(atoms ...trail.Atom) {
-	if slices.ContainsFunc(atoms, b.True) {
+	if b.Poll(ItemWork * len(atoms)); slices.ContainsFunc(atoms, b.True) {
 		return
 	}
 	atoms = slices.DeleteFunc(slices.Clone(atoms), b.False)
