@@ -30,6 +30,7 @@ func (r *reader) automaton(e *element) ([]model.Expr, automaton) {
 			p.expect(',')
 			to := a.state(p.word("a state"))
 			p.expect(')')
+			r.spend(&r.termBudget, 2) // the states
 			if a.label == nil {
 				a.label = []term{label}
 			}
@@ -38,6 +39,7 @@ func (r *reader) automaton(e *element) ([]model.Expr, automaton) {
 		}
 		return a
 	})
+	r.spend(&r.fillBudget, len(a.transitions)) // shared, but checked at each use
 	return r.alike(append(list, a.label...)...)[:len(list)], a
 }
 

@@ -17,8 +17,12 @@ func (r *reader) allDifferent(e *element) {
 	default:
 		lists = [][]term{r.terms(r.main(e, "list"))}
 	}
-	for _, list := range lists {
-		r.post(model.Distinct{Terms: r.alike(list...), Except: model.Values(r.valuesFor(e.child("except"), list)...)})
+	if len(lists) == 0 {
+		return
+	}
+	except := model.Values(r.valuesFor(e.child("except"), lists[0])...)
+	for i := 0; i < len(lists) && r.ok(); i++ {
+		r.post(model.Distinct{Terms: r.alike(lists[i]...), Except: except})
 	}
 }
 
@@ -37,6 +41,7 @@ func (r *reader) differentLists(e *element) {
 	}
 	for _, list := range lists { // each is compared with every other, and excused each time
 		r.afford(len(lists)*(1+len(except)), list)
+		r.spend(&r.termBudget, len(lists))
 	}
 	if r.ok() {
 		r.post(model.DistinctLists(exprRows(lists, func(row ...term) []model.Expr { return exprs(row) }), except...))
@@ -47,7 +52,7 @@ func (r *reader) allEqual(e *element) {
 	list := r.terms(r.main(e, "list"))
 	if except := r.valuesFor(e.child("except"), list); len(except) > 0 {
 		r.post(model.Le(model.NValues(exprs(list), except...), model.Const(1)))
-	} else {
+	} else if r.spend(&r.termBudget, len(list)) { // the links
 		r.post(model.AllEqual(r.alike(list...)...))
 	}
 }
@@ -79,11 +84,11 @@ func (r *reader) ordered(e *element) {
 			r.failf("<lengths> has %s for a list of %d", plural(len(gaps), "term"), len(list))
 			return
 		}
-		for i := range before {
+		for i := 0; i < len(before) && r.ok(); i++ {
 			before[i] = r.apply("add", []term{before[i], gaps[i]})
 		}
 	}
-	for i := range before {
+	for i := 0; i < len(before) && r.ok(); i++ {
 		r.post(r.apply(operator, []term{before[i], list[i+1]}).Expr)
 	}
 }
@@ -117,6 +122,9 @@ func (r *reader) precedence(e *element) {
 	}
 	var ranges []model.Range
 	for _, x := range r.integers(list...) {
+		if !r.ok() {
+			return
+		}
 		if x.Op() != model.OpVar {
 			r.failf("without <values>, the list of <precedence> must hold only variables")
 		} else if more := r.model.Domain(x.Index()).Ranges(); r.spend(&r.termBudget, len(more)) {
@@ -127,8 +135,8 @@ func (r *reader) precedence(e *element) {
 	var values []int64
 	for v := range model.Ranges(ranges...).All() {
 		if len(values) == len(list) {
-			for _, x := range list {
-				r.post(model.Lt(x.Expr, model.Const(v)))
+			for i := 0; i < len(list) && r.spend(&r.termBudget, 1); i++ {
+				r.post(model.Lt(list[i].Expr, model.Const(v)))
 			}
 			break
 		}

@@ -50,8 +50,8 @@ func (r *reader) locate(x extreme, k rank, c condition) {
 		r.post(model.Eq(model.Element(exprs(x.list), r.positions([]term{c.operand}, x.start)[0]), x.value.Expr))
 	case r.afford(len(x.list), x.list):
 		choices := make([]model.Expr, len(x.list))
-		for i, t := range x.list {
-			choices[i] = model.And(r.meets(constant(x.start+int64(i)), c).Expr, model.Eq(t.Expr, x.value.Expr))
+		for i := 0; i < len(choices) && r.ok(); i++ {
+			choices[i] = model.And(r.meets(constant(x.start+int64(i)), c).Expr, model.Eq(x.list[i].Expr, x.value.Expr))
 		}
 		r.post(model.Or(choices...))
 	}
@@ -72,6 +72,9 @@ func (r *reader) channel(e *element) {
 		index := r.single(value)
 		r.post(model.In(r.integers(index)[0], model.Interval(start, start+int64(len(list))-1)))
 		for i, x := range r.integers(list...) {
+			if !r.spend(&r.termBudget, 3) {
+				return
+			}
 			r.post(model.Iff(model.Eq(x, model.Const(1)), r.meets(constant(start+int64(i)), equalTo(index)).Expr))
 		}
 	default:
@@ -85,6 +88,9 @@ func (r *reader) circuit(e *element) {
 	list, start := r.terms(source), cmp.Or(r.startIndex(source, "startIndex"), r.startIndex(e, "startIndex"))
 	visited, optional := make([]model.Expr, len(list)), 0
 	for i, next := range list {
+		if !r.spend(&r.termBudget, 2) {
+			return
+		}
 		self := start + int64(i)
 		visited[i] = model.Ne(next.Expr, model.Const(self))
 		if next.Op() != model.OpVar || r.model.Domain(next.Index()).Contains(self) {

@@ -4,21 +4,20 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/psolve/psolve/internal/grow"
 	"github.com/psolve/psolve/model"
 )
 
 // block reads <constraints> or a <block>.
 func (r *reader) block(block *element) {
 	r.allowAttributes(block)
-	for _, e := range r.children(block) {
-		switch {
-		case !r.ok():
-			return
-		case e.name == "block":
+	for e := range r.consume(r.children(block)) {
+		switch e.name {
+		case "block":
 			r.block(e)
-		case e.name == "group":
+		case "group":
 			r.group(e)
-		case e.name == "slide":
+		case "slide":
 			r.slide(e)
 		default:
 			if f, ok := r.form(e, block); ok {
@@ -39,12 +38,14 @@ func originName(within, constraint *element) string {
 // post adds c to the rule that is being read.
 func (r *reader) post(c model.Constraint) {
 	if r.spend(&r.termBudget, 1) {
-		r.rule = append(r.rule, c)
+		r.rule = grow.Append(r.rule, c)
 	}
 }
 
 func (r *reader) endRule(origin model.Origin) {
-	r.model.AddFrom(origin, r.rule...)
+	if r.ok() {
+		r.model.AddFrom(origin, r.rule...)
+	}
 	r.rule = r.rule[:0]
 	r.checkModel()
 }
@@ -66,8 +67,8 @@ func (r *reader) instantiation(e *element) {
 	list := r.terms(r.required(e, "list"))
 	values := r.parallel(r.required(e, "values"), list)
 	r.values(values)
-	for i, x := range list {
-		r.post(r.apply("eq", []term{x, values[i]}).Expr)
+	for i := 0; i < len(list) && r.ok(); i++ {
+		r.post(r.apply("eq", []term{list[i], values[i]}).Expr)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/psolve/psolve/internal/grow"
 	"github.com/psolve/psolve/model"
 )
 
@@ -20,6 +21,9 @@ func (r *reader) weighted(list []term, coeffs *element) term {
 }
 
 func (r *reader) scalarProduct(coeffs, list []term) term {
+	if !r.ok() {
+		return term{}
+	}
 	return r.function(model.ScalarProduct(r.integers(coeffs...), r.integers(list...)), coeffs, list)
 }
 
@@ -42,8 +46,8 @@ func (r *reader) occurrences(list, values []term) term {
 // eachMeets returns, for each of list, the test that it meets c.
 func (r *reader) eachMeets(list []term, c condition) []term {
 	tests := make([]term, len(list))
-	for i, t := range list {
-		tests[i] = r.meets(t, c)
+	for i := 0; i < len(list) && r.ok(); i++ {
+		tests[i] = r.meets(list[i], c)
 	}
 	return tests
 }
@@ -82,6 +86,12 @@ type quota struct {
 
 // occurs reads n terms and ranges, which may be grouped in tuples.
 func (r *reader) occurs(e *element, n int) (quotas []quota) {
+	found := 0
+	add := func(q quota, times int) {
+		for found += times; len(quotas) < min(found, n); {
+			quotas = grow.Append(quotas, q)
+		}
+	}
 	text := r.text(e)
 	if strings.HasPrefix(trim(text), "(") {
 		text = strings.NewReplacer("(", " ", ")", " ", ",", " ").Replace(text)
@@ -89,16 +99,18 @@ func (r *reader) occurs(e *element, n int) (quotas []quota) {
 	for token := range r.tokens(text) {
 		if !isNumeric(token) {
 			for _, t := range r.appendTerms(nil, token) {
-				quotas = append(quotas, quota{t, t, true})
+				add(quota{t, t, true}, 1)
 			}
 			continue
 		}
 		word, times := r.repetition(token)
 		span := r.interval(word)
-		quotas = append(quotas, slices.Repeat([]quota{{constant(span.Min), constant(span.Max), span.Min == span.Max}}, times)...)
+		if r.spend(&r.termBudget, times) {
+			add(quota{constant(span.Min), constant(span.Max), span.Min == span.Max}, times)
+		}
 	}
-	if len(quotas) != n {
-		r.failAt(e, "<%s> has %s, not %d", e.name, plural(len(quotas), "term"), n)
+	if found != n {
+		r.failAt(e, "<%s> has %s, not %d", e.name, plural(found, "term"), n)
 	}
 	return quotas
 }
@@ -120,6 +132,9 @@ func (r *reader) distribute(list, values []term, quotas []quota, closed bool) {
 		return
 	}
 	for i, q := range quotas {
+		if !r.ok() {
+			return
+		}
 		if count := r.occurrences(list, values[i:i+1]); q.exact {
 			r.post(r.meets(count, equalTo(q.least)).Expr)
 		} else {

@@ -57,6 +57,7 @@ func (r *reader) listElement(source, index *element, c condition) {
 	position := r.positions(at, r.startIndex(source, "startIndex"))[0]
 	var cell term
 	if a.table != nil {
+		r.spend(&r.fillBudget, len(a.table)) // shared, but checked at each use
 		cell = r.function(model.Lookup(a.table, position), at)
 	} else if r.afford(1, a.cells) {
 		cell = r.function(model.Element(exprs(a.cells), position), at, a.cells)
@@ -73,7 +74,8 @@ func (r *reader) matrixElement(source, index *element, c condition) {
 	a := r.lastArray.get(r, source, func() array {
 		a := array{rows: r.matrix(source)}
 		a.cells = slices.Concat(a.rows...)
-		if r.alike(a.cells...); allConstant(a.cells) {
+		if r.alike(a.cells...); allConstant(a.cells) && r.spend(&r.tableBudget, 3*len(a.cells)) {
+			a.table = make([]int64, 0, 3*len(a.cells))
 			for i, row := range a.rows {
 				for j, cell := range row {
 					a.table = append(a.table, firstRow+int64(i), firstColumn+int64(j), cell.Constant())

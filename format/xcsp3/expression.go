@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/psolve/psolve/internal/grow"
 	"github.com/psolve/psolve/model"
 )
 
@@ -29,7 +30,9 @@ func (r *reader) terms(e *element) []term {
 	for token := range r.tokens(r.text(e)) {
 		list = r.appendTerms(list, token)
 	}
-	r.line = e.line
+	if r.line = e.line; !r.ok() {
+		return nil
+	}
 	return list
 }
 
@@ -37,15 +40,17 @@ func (r *reader) terms(e *element) []term {
 func (r *reader) appendTerms(list []term, token string) []term {
 	if isCompact(token) {
 		for x := range r.selectVariables(token) {
-			list = append(list, r.variable(x))
+			list = grow.Append(list, r.variable(x))
 		}
 		return list
 	}
 	value, times := r.repetition(token)
 	t := r.expression(value)
-	list = slices.Grow(list, times)
-	for range times {
-		list = append(list, t)
+	if times > len(list) {
+		list = slices.Grow(list, times)
+	}
+	for ; times > 0 && r.proceed(1); times-- {
+		list = grow.Append(list, t)
 	}
 	return list
 }
@@ -129,7 +134,7 @@ func (r *reader) expression(text string) term {
 // more reports whether there is more to read.
 func (p *parser) more() bool {
 	p.skipSpace()
-	return p.ok() && p.pos < len(p.input)
+	return p.proceed(1) && p.pos < len(p.input)
 }
 
 func (p *parser) skipSpace() {
@@ -210,8 +215,10 @@ func (p *parser) operands(closing byte) []term {
 	}
 	list := append(make([]term, 0, 2), p.term())
 	for p.accept(',') {
-		list = append(list, p.term())
+		list = grow.Append(list, p.term())
 	}
-	p.expect(closing)
+	if p.expect(closing); !p.ok() {
+		return nil
+	}
 	return list
 }

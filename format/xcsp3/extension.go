@@ -2,6 +2,7 @@ package xcsp3
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -84,15 +85,18 @@ func (r *reader) tuples(text string, symbolic []bool) []int64 {
 	integral := !slices.Contains(symbolic, true)
 	filled := 0
 	for pos := 0; ; filled += arity {
+		start := pos
 		if integral {
-			pos, filled = scanPlainTuples(text, pos, rows, filled, arity)
+			pos, filled = scanPlainTuples(text[:min(pos+pollInterval, len(text))], pos, rows, filled, arity)
 		}
 		if pos = skipSpace(text, pos); pos == len(text) {
 			return rows[:filled:filled]
 		}
 		next := r.tuple(text, pos, rows[filled:filled+arity], symbolic)
-		if !r.ok() {
-			r.err.line += strings.Count(text[:pos], "\n")
+		if !r.proceed(next - start) {
+			if fault, ok := errors.AsType[*lineError](r.err); ok {
+				fault.line += strings.Count(text[:pos], "\n")
+			}
 			return nil
 		}
 		pos = next

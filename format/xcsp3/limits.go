@@ -1,13 +1,19 @@
 package xcsp3
 
-import "github.com/psolve/psolve/internal/num"
+import (
+	"context"
+
+	"github.com/psolve/psolve/internal/num"
+)
 
 // The limits that the package comment states.
 const (
 	maxNesting     = 1000
-	maxElements    = 10_000_000
+	maxDimensions  = 32
+	maxElements    = 5_000_000
+	maxAttributes  = 5_000_000
 	maxVariables   = 5_000_000
-	maxTerms       = 30_000_000
+	maxTerms       = 10_000_000
 	maxTableValues = 100_000_000
 	maxFilledBytes = 512 << 20
 )
@@ -18,6 +24,18 @@ type budget struct {
 	limit, used int
 }
 
+// budgets is all that one reading may use.
+type budgets struct{ cellBudget, termBudget, tableBudget, fillBudget budget }
+
+func fullBudgets() budgets {
+	return budgets{
+		cellBudget:  budget{what: "variables", limit: maxVariables},
+		termBudget:  budget{what: "terms", limit: maxTerms},
+		tableBudget: budget{what: "values in tables", limit: maxTableValues},
+		fillBudget:  budget{what: "bytes of expanded text", limit: maxFilledBytes},
+	}
+}
+
 // spend takes n from b, and reports whether reading may go on.
 func (r *reader) spend(b *budget, n int) bool {
 	if n > b.limit-b.used {
@@ -25,11 +43,14 @@ func (r *reader) spend(b *budget, n int) bool {
 	} else {
 		b.used += n
 	}
-	return r.ok()
+	return r.proceed(n)
 }
 
 // afford charges for a number of copies of lists, and reports whether reading may go on.
 func (r *reader) afford(copies int, lists ...[]term) bool {
+	if !r.ok() {
+		return false
+	}
 	var size int64
 	for _, list := range lists {
 		for _, t := range list {
@@ -37,4 +58,31 @@ func (r *reader) afford(copies int, lists ...[]term) bool {
 		}
 	}
 	return r.spend(&r.termBudget, int(min(num.Mul(size, int64(copies)), maxTerms+1)))
+}
+
+// proceed notes some steps of work, and reports whether reading may go on.
+func (r *reader) proceed(steps int) bool {
+	if err := r.poll(steps); err != nil && r.ok() {
+		r.err = err
+	}
+	return r.ok()
+}
+
+// pollInterval is the steps between two looks at the context. A step is a byte, a
+// term or a cell, so they take a few milliseconds at most.
+const pollInterval = 1 << 13
+
+// A poller looks at a context now and then.
+type poller struct {
+	ctx   context.Context
+	steps int // since it last did
+}
+
+// poll notes some steps of work, and returns the error of the context if it is time to look.
+func (p *poller) poll(steps int) error {
+	if p.steps += steps; p.steps < pollInterval {
+		return nil
+	}
+	p.steps = 0
+	return p.ctx.Err()
 }

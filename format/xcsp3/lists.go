@@ -74,6 +74,7 @@ func (r *reader) rows(e *element, text string) (rows [][]term) {
 	for p := (parser{reader: r, input: text}); p.more(); {
 		p.expect('(')
 		rows = append(rows, p.operands(')'))
+		r.spend(&r.termBudget, 1)
 	}
 	return r.rectangle(e, rows)
 }
@@ -81,12 +82,18 @@ func (r *reader) rows(e *element, text string) (rows [][]term) {
 // lists reads elements that hold lists of one length.
 func (r *reader) lists(e *element, children []*element) (rows [][]term) {
 	for _, c := range children {
+		if !r.spend(&r.termBudget, 1) {
+			return nil
+		}
 		rows = append(rows, r.terms(c))
 	}
 	return r.rectangle(e, rows)
 }
 
 func (r *reader) rectangle(e *element, rows [][]term) [][]term {
+	if !r.ok() {
+		return nil
+	}
 	for _, row := range rows {
 		if len(row) != len(rows[0]) {
 			r.failAt(e, "the lists in <%s> differ in length: %d and %d", e.name, len(rows[0]), len(row))
@@ -132,9 +139,10 @@ func transpose(rows [][]term) [][]term {
 		return nil
 	}
 	columns := make([][]term, len(rows[0]))
-	for _, row := range rows {
-		for j, t := range row {
-			columns[j] = append(columns[j], t)
+	for j := range columns {
+		columns[j] = make([]term, len(rows))
+		for i, row := range rows {
+			columns[j][i] = row[j]
 		}
 	}
 	return columns
@@ -174,8 +182,8 @@ func minus(e model.Expr, offset int64) model.Expr {
 // positions returns indexes that count from start as positions that count from 0.
 func (r *reader) positions(indexes []term, start int64) []model.Expr {
 	list := r.integers(indexes...)
-	for i, index := range list {
-		list[i] = minus(index, start)
+	for i := 0; start != 0 && i < len(list) && r.spend(&r.termBudget, 2); i++ {
+		list[i] = minus(list[i], start)
 	}
 	return list
 }

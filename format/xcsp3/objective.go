@@ -12,7 +12,7 @@ import (
 func (r *reader) objectives(section *element) {
 	r.allowAttributes(section, "combination")
 	var maximized []bool // by criterion
-	for _, e := range r.children(section) {
+	for e := range r.consume(r.children(section)) {
 		if e.name != "minimize" && e.name != "maximize" {
 			r.refuse(e, section)
 		}
@@ -56,8 +56,14 @@ func (r *reader) objective(e *element) []model.Expr {
 	terms := r.integers(list...)
 	if coeffs := e.child("coeffs"); coeffs != nil {
 		for i, coeff := range r.integers(r.parallel(coeffs, list)...) {
+			if !r.spend(&r.termBudget, 1) {
+				return nil
+			}
 			terms[i] = model.ScalarProduct([]model.Expr{coeff}, terms[i:i+1])
 		}
+	}
+	if kind == "product" && !r.spend(&r.termBudget, len(terms)) { // the inner nodes
+		return nil
 	}
 	switch kind {
 	case "product":

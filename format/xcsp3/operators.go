@@ -84,6 +84,9 @@ func all(conditions []model.Expr) model.Expr {
 }
 
 func (r *reader) apply(name string, operands []term) term {
+	if !r.ok() {
+		return term{}
+	}
 	op, known := r.operators[name]
 	switch n := len(operands); {
 	case !known:
@@ -93,6 +96,8 @@ func (r *reader) apply(name string, operands []term) term {
 	}
 	uses := 1 // of each operand, at most
 	switch name {
+	case "dist", "imp": // two nodes each
+		r.spend(&r.termBudget, 1)
 	case "ne":
 		uses = len(operands) - 1
 	case "eq", "iff":

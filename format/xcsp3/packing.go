@@ -33,7 +33,7 @@ func (r *reader) noOverlap(e *element) {
 		r.post(c)
 	} else if r.ok() && r.afford(2*len(origins[0]), slices.Concat(origins, lengths)...) {
 		for i := range origins[0] {
-			for j := range i {
+			for j := 0; j < i && r.proceed(len(origins)); j++ {
 				r.post(apart(c, i, j))
 			}
 		}
@@ -58,7 +58,7 @@ func (r *reader) cumulative(e *element) {
 	origins := r.terms(r.required(e, "origins"))
 	lengths, heights := r.parallel(r.required(e, "lengths"), origins), r.parallel(r.required(e, "heights"), origins)
 	ends := make([]term, len(origins))
-	for i := range ends {
+	for i := 0; i < len(ends) && r.ok(); i++ {
 		ends[i] = r.apply("add", []term{origins[i], lengths[i]})
 	}
 	if child := e.child("ends"); child != nil {
@@ -81,6 +81,9 @@ func (r *reader) cumulative(e *element) {
 	// The load is 0 before the first task, and changes only where one starts or ends.
 	r.post(r.meets(constant(0), c).Expr)
 	for _, time := range slices.Concat(origins, ends) {
+		if !r.ok() {
+			return
+		}
 		running := make([]term, len(origins))
 		for i := range running {
 			running[i] = r.apply("and", []term{r.apply("le", []term{origins[i], time}), r.apply("lt", []term{time, ends[i]})})

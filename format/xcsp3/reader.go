@@ -1,7 +1,9 @@
 package xcsp3
 
 import (
+	"context"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -21,6 +23,8 @@ func (e *lineError) Error() string { return e.cause }
 // to check only before it relies on the length of a result.
 type reader struct {
 	*Instance
+	poller
+	budgets
 	forms     map[string]form
 	operators map[string]operator
 
@@ -36,25 +40,21 @@ type reader struct {
 	lastAutomaton shared[automaton]
 	lastArray     shared[array]
 
-	cellBudget, termBudget, tableBudget, fillBudget budget
-
-	line int // where an error would point
-	err  *lineError
+	line int   // where an error would point
+	err  error // a *lineError, or that of the context
 }
 
 // newReader returns a reader that knows what is already declared in an instance.
-func newReader(in *Instance) *reader {
+func newReader(ctx context.Context, in *Instance, allowed budgets) *reader {
 	r := &reader{
 		Instance:     in,
+		poller:       poller{ctx: ctx},
+		budgets:      allowed,
 		forms:        constraintForms(),
 		operators:    notationOperators(),
 		declared:     map[string]*declaration{},
 		namedDomains: map[string]*declaration{},
 		symbolValues: map[string]int64{},
-		cellBudget:   budget{what: "variables", limit: maxVariables},
-		termBudget:   budget{what: "terms", limit: maxTerms},
-		tableBudget:  budget{what: "values in tables", limit: maxTableValues},
-		fillBudget:   budget{what: "bytes of expanded text", limit: maxFilledBytes},
 	}
 	for _, d := range in.declarations {
 		r.declared[d.id] = d
@@ -65,19 +65,20 @@ func newReader(in *Instance) *reader {
 	return r
 }
 
-func parse(doc string) (*Instance, error) {
-	root, err := parseXML(doc)
+func parse(ctx context.Context, doc string, allowed budgets) (*Instance, error) {
+	root, err := parseXML(ctx, doc)
 	if err != nil {
 		return nil, err
 	}
-	r := newReader(&Instance{model: model.New()})
-	if r.instance(root); !r.ok() {
-		return nil, r.err
-	}
-	for x, constrained := range r.constrained {
-		if !constrained {
+	r := newReader(ctx, &Instance{model: model.New()}, allowed)
+	r.instance(root)
+	for x := 0; x < len(r.constrained) && r.proceed(1); x++ {
+		if !r.constrained[x] {
 			r.model.SetAuxiliary(r.model.Var(x))
 		}
+	}
+	if !r.ok() {
+		return nil, r.err
 	}
 	return r.Instance, nil
 }
@@ -147,7 +148,7 @@ func (r *reader) allowChildren(e *element, repeated string, names ...string) {
 		} else if c.name != repeated && e.child(c.name) != c {
 			r.failAt(c, "more than one <%s> in <%s> is not supported", c.name, e.name)
 		}
-		if !r.ok() {
+		if !r.proceed(1) {
 			return
 		}
 	}
@@ -163,6 +164,18 @@ func (r *reader) children(e *element) []*element {
 		r.failAt(e, "unexpected text %s in <%s>", excerpt(stray), e.name)
 	}
 	return e.children
+}
+
+// consume yields elements until reading fails. It lets go of each, so that the
+// document shrinks as the model grows.
+func (r *reader) consume(elements []*element) iter.Seq[*element] {
+	return func(yield func(*element) bool) {
+		for i, e := range elements {
+			if elements[i] = nil; !r.proceed(1) || !yield(e) {
+				return
+			}
+		}
+	}
 }
 
 // text returns the text of an element that must have no children, with the

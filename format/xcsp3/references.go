@@ -71,7 +71,7 @@ func (r *reader) selectCells(d *declaration, reference string) iter.Seq[int] {
 				cell += (spans[i].first + n%spans[i].count) * stride
 				n, stride = n/spans[i].count, stride*d.size[i]
 			}
-			if !yield(cell) {
+			if !r.proceed(1) || !yield(cell) {
 				return
 			}
 		}
@@ -104,7 +104,7 @@ func (r *reader) selectVariables(reference string) iter.Seq[int] {
 func (r *reader) repetition(token string) (value string, times int) {
 	if isNumeric(token) {
 		if value, count, repeated := strings.Cut(token, "x"); repeated {
-			if times = r.count(count, "the count in "+excerpt(token)); r.spend(&r.termBudget, times) {
+			if times = r.count(count, "the count of a repeated value"); r.spend(&r.termBudget, times) {
 				return value, times
 			}
 		}

@@ -1,6 +1,7 @@
 package xcsp3
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"regexp"
@@ -16,15 +17,20 @@ import (
 // in the form of [Instance.Cost], and checks neither. An auxiliary variable that is
 // left out or given as * gets its smallest value.
 func (in *Instance) ReadSolution(name string, r io.Reader) (values []int64, cost string, err error) {
-	text, err := source.Read(r)
+	text, err := source.Read(context.Background(), r)
 	if err != nil {
 		return nil, "", fmt.Errorf("%s: %w", name, err)
 	}
-	e, err := lastInstantiation(solutionLines(string(text)))
+	return in.parseSolution(name, string(text), fullBudgets())
+}
+
+func (in *Instance) parseSolution(name, text string, allowed budgets) (values []int64, cost string, err error) {
+	ctx := context.Background()
+	e, err := lastInstantiation(ctx, solutionLines(withLineFeeds(text)))
 	if err != nil {
 		return nil, "", locate(name, err)
 	}
-	reader := newReader(in)
+	reader := newReader(ctx, in, allowed)
 	values, cost = reader.assignment(e), reader.claimedCost(e)
 	if !reader.ok() {
 		return nil, "", locate(name, reader.err)
@@ -35,7 +41,9 @@ func (in *Instance) ReadSolution(name string, r io.Reader) (values []int64, cost
 // solutionLines returns what follows the "v" on the lines that have one, or all of
 // output if no solution is written that way. Line numbers stay as they are.
 func solutionLines(output string) string {
-	output = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]").ReplaceAllString(output, "")
+	if strings.Contains(output, "\x1b") {
+		output = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]").ReplaceAllString(output, "")
+	}
 	var kept strings.Builder
 	for line := range strings.Lines(output) {
 		if rest, ok := strings.CutPrefix(trim(line), "v"); ok && rest != "" && isSpace(rest[0]) {
@@ -49,12 +57,12 @@ func solutionLines(output string) string {
 	return output
 }
 
-func lastInstantiation(text string) (*element, error) {
+func lastInstantiation(ctx context.Context, text string) (*element, error) {
 	start := strings.LastIndex(text, "<instantiation")
 	if start < 0 {
 		return nil, &lineError{1, "there is no solution: expected an <instantiation>"}
 	}
-	return (&scanner{doc: text, pos: start}).element(1)
+	return (&scanner{poller: poller{ctx: ctx}, doc: text, pos: start}).element(1)
 }
 
 func (r *reader) claimedCost(e *element) string {
@@ -121,7 +129,9 @@ func (r *reader) valueWords(e *element) (words []string) {
 			_, times = r.repetition("0x" + count)
 			word = "*"
 		}
-		words = append(words, slices.Repeat([]string{word}, times)...)
+		if words = append(words, slices.Repeat([]string{word}, times)...); len(words) > r.cellBudget.limit {
+			r.spend(&r.cellBudget, len(words))
+		}
 	}
 	return words
 }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/psolve/psolve/internal/grow"
 	"github.com/psolve/psolve/model"
 )
 
@@ -70,7 +71,7 @@ func (r *reader) template(e, parent *element) template {
 	t.form, _ = r.form(e, parent)
 	for _, part := range append([]*element{e}, e.children...) {
 		r.line = part.line
-		for text := part.text; strings.Contains(text, "%"); {
+		for text := part.text; r.proceed(1) && strings.Contains(text, "%"); {
 			var index int
 			index, text = r.cutParameter(text[strings.IndexByte(text, '%'):])
 			t.numbered, t.variadic = max(t.numbered, index+1), t.variadic || index < 0
@@ -108,22 +109,39 @@ func (r *reader) fill(text string) string {
 			depth += nesting(text[i])
 		}
 		var index int
-		var argument string
 		switch index, text = r.cutParameter(text[at:]); {
-		case index >= 0:
-			argument = r.binding.args[index]
-		case depth > 0:
-			argument = strings.Join(r.binding.rest, ",")
-		default:
-			argument = strings.Join(r.binding.rest, " ")
-		}
-		if !r.spend(&r.fillBudget, len(argument)) {
+		case !r.ok():
 			return ""
+		case index >= 0:
+			r.join(&filled, r.binding.args[index:index+1], ' ')
+		case depth > 0:
+			r.join(&filled, r.binding.rest, ',')
+		default:
+			r.join(&filled, r.binding.rest, ' ')
 		}
-		filled.WriteString(argument)
+	}
+	if !r.ok() {
+		return ""
 	}
 	filled.WriteString(text)
 	return filled.String()
+}
+
+// join writes arguments to filled, having charged for them.
+func (r *reader) join(filled *strings.Builder, args []string, separator byte) {
+	size := 0
+	for _, arg := range args {
+		if size += len(arg) + 1; !r.spend(&r.fillBudget, len(arg)+1) {
+			return
+		}
+	}
+	filled.Grow(size)
+	for i, arg := range args {
+		if i > 0 {
+			filled.WriteByte(separator)
+		}
+		filled.WriteString(arg)
+	}
 }
 
 // appendArguments appends the tokens in e, with compact forms spelled out.
@@ -131,13 +149,16 @@ func (r *reader) appendArguments(args []string, e *element) []string {
 	for token := range r.tokens(r.text(e)) {
 		if isCompact(token) {
 			for x := range r.selectVariables(token) {
-				args = append(args, r.model.Name(x))
+				args = grow.Append(args, r.model.Name(x))
 			}
 			continue
 		}
 		value, times := r.repetition(token)
-		for range times {
-			args = append(args, value)
+		for ; times > 0 && r.proceed(1); times-- {
+			args = grow.Append(args, value)
+		}
+		if len(args) > r.termBudget.limit { // they are charged for where they are used
+			r.spend(&r.termBudget, len(args))
 		}
 	}
 	return args
@@ -152,7 +173,7 @@ func (r *reader) group(group *element) {
 	}
 	t := r.template(children[0], group)
 	var args []string
-	for _, e := range children[1:] {
+	for e := range r.consume(children[1:]) {
 		if e.name != "args" {
 			r.failAt(e, "expected <args> in <group>, found <%s>", e.name)
 		}
@@ -188,6 +209,7 @@ func (r *reader) slide(slide *element) {
 			r.failAt(e, "a <slide> over %%... needs the attribute collect")
 		}
 		tracks[i] = r.track(e, width)
+		r.spend(&r.termBudget, len(tracks[i].items))
 	}
 	var args []string
 	for step := 0; r.ok() && tracks[0].reaches(step, circular); step++ {

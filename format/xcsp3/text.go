@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/psolve/psolve/internal/grow"
 	"github.com/psolve/psolve/model"
 )
 
@@ -72,7 +73,10 @@ func nesting(c byte) int {
 // excerpt quotes the start of s for a message.
 func excerpt(s string) string {
 	const most = 40
-	if s, _, _ = strings.Cut(s, "\n"); len(s) > most {
+	s = s[:min(len(s), most+1)]
+	if end := strings.IndexAny(s, "\r\n"); end >= 0 {
+		s = s[:end]
+	} else if len(s) > most {
 		s = strings.ToValidUTF8(s[:most], "") + "..."
 	}
 	return strconv.Quote(s)
@@ -82,7 +86,7 @@ func excerpt(s string) string {
 // meanwhile point to the line of the token.
 func (r *reader) tokens(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for start, end := skipSpace(text, 0), 0; start < len(text) && r.ok(); start = skipSpace(text, end) {
+		for start, end := skipSpace(text, 0), 0; start < len(text) && r.proceed(1); start = skipSpace(text, end) {
 			r.line += strings.Count(text[end:start], "\n")
 			depth := 0
 			for end = start; end < len(text) && (depth > 0 || !isSpace(text[end])); end++ {
@@ -148,11 +152,14 @@ func (r *reader) valueSet(text string, symbol func(word string) int64) model.Dom
 		switch {
 		case !r.spend(&r.termBudget, 1):
 		case symbol == nil:
-			ranges = append(ranges, r.interval(word))
+			ranges = grow.Append(ranges, r.interval(word))
 		default:
 			v := symbol(word)
-			ranges = append(ranges, model.Range{Min: v, Max: v})
+			ranges = grow.Append(ranges, model.Range{Min: v, Max: v})
 		}
+	}
+	if !r.ok() {
+		return model.Domain{}
 	}
 	return model.Ranges(ranges...)
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/psolve/psolve/internal/grow"
 	"github.com/psolve/psolve/model"
 )
 
@@ -24,14 +25,12 @@ type declaration struct {
 
 func (r *reader) variables(section *element) {
 	r.allowAttributes(section)
-	for _, e := range r.children(section) {
-		switch {
-		case !r.ok():
-			return
-		case e.name == "var":
+	for e := range r.consume(r.children(section)) {
+		switch e.name {
+		case "var":
 			r.allowAttributes(e, "type", "as")
 			r.declare(e, nil)
-		case e.name == "array":
+		case "array":
 			r.allowAttributes(e, "type", "as", "size")
 			r.declare(e, r.arraySize(e))
 		default:
@@ -45,7 +44,11 @@ func (r *reader) arraySize(e *element) (size []int) {
 	text, _ := e.attribute("size")
 	for rest := text; rest != "" || size == nil; {
 		length, after, ok := cutIndex(rest)
-		if !ok || len(size) == maxNesting {
+		if len(size) == maxDimensions {
+			r.failf("an <array> exceeds the limit of %d dimensions", maxDimensions)
+			return nil
+		}
+		if !ok {
 			r.failf(`an <array> needs a size like "[3][4]", not %s`, excerpt(text))
 			return nil
 		}
@@ -118,7 +121,7 @@ func (r *reader) cellDomains(array *element, d *declaration) {
 	}
 	d.domains = make([]model.Domain, len(d.cells))
 	var others model.Domain
-	for _, e := range r.children(array) {
+	for e := range r.consume(r.children(array)) {
 		if e.name != "domain" {
 			r.refuse(e, array)
 		}
@@ -163,10 +166,10 @@ func (r *reader) assignDomain(d *declaration, targets string, domain model.Domai
 }
 
 func (r *reader) addVariables(d *declaration) {
-	if !r.ok() {
-		return
-	}
 	for cell := range d.cells {
+		if !r.proceed(1) {
+			return
+		}
 		domain := d.domain
 		if d.domains != nil {
 			domain = d.domains[cell]
@@ -200,10 +203,10 @@ func (d *declaration) cellName(cell int) string {
 // declareSymbol returns the value that stands for a symbol in every domain.
 func (r *reader) declareSymbol(word string) int64 {
 	v := r.symbol(word)
-	if v == unknownSymbol {
+	if v == unknownSymbol && r.spend(&r.termBudget, 1) {
 		v = int64(len(r.symbols))
 		r.symbolValues[word] = v
-		r.symbols = append(r.symbols, strings.Clone(word))
+		r.symbols = grow.Append(r.symbols, strings.Clone(word))
 	}
 	return v
 }

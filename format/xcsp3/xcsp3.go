@@ -39,12 +39,12 @@ func Read(ctx context.Context, name string, r io.Reader) (*Instance, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	text, err := source.Read(r)
+	text, err := source.Read(ctx, r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	// Nothing else holds text, so it can serve as a string without being copied.
-	instance, err := parse(unsafe.String(unsafe.SliceData(text), len(text)))
+	instance, err := parse(ctx, unsafe.String(unsafe.SliceData(text), len(text)), fullBudgets())
 	return instance, locate(name, err)
 }
 

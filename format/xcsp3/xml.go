@@ -1,10 +1,12 @@
 package xcsp3
 
 import (
+	"cmp"
+	"context"
 	"fmt"
-	"strconv"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/psolve/psolve/internal/grow"
 )
 
 // An element is a node of an XML document. Its strings point into the document
@@ -24,7 +26,7 @@ type attribute struct{ name, value string }
 func (e *element) attribute(name string) (value string, ok bool) {
 	for _, a := range e.attributes {
 		if a.name == name {
-			return trim(a.value), true
+			return a.value, true
 		}
 	}
 	return "", false
@@ -40,25 +42,24 @@ func (e *element) child(name string) *element {
 	return nil
 }
 
-// A scanner parses XML with no document type definition. It stands in for
+// A scanner parses XML that declares no entities. It stands in for
 // encoding/xml, which takes longer over a large table than many searches do.
 type scanner struct {
+	poller
 	doc      string
 	pos      int
 	counted  int // newlines holds the count for doc[:counted]
 	newlines int
-	elements int
+
+	elements, attributes int // so far
 }
 
-// maxAttributes bounds the search for duplicates.
-const maxAttributes = 100
+// maxTagAttributes bounds the search for duplicates.
+const maxTagAttributes = 100
 
 // parseXML returns the root element of doc.
-func parseXML(doc string) (*element, error) {
-	if strings.Contains(doc, "\r") {
-		doc = strings.ReplaceAll(strings.ReplaceAll(doc, "\r\n", "\n"), "\r", "\n")
-	}
-	s := &scanner{doc: doc}
+func parseXML(ctx context.Context, doc string) (*element, error) {
+	s := &scanner{poller: poller{ctx: ctx}, doc: withLineFeeds(doc)}
 	if err := s.skipMisc(); err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func parseXML(doc string) (*element, error) {
 	if err == nil {
 		err = s.skipMisc()
 	}
-	if err == nil && s.pos < len(doc) {
+	if err == nil && s.pos < len(s.doc) {
 		err = s.expected("nothing after </" + root.name + ">")
 	}
 	return root, err
@@ -135,12 +136,35 @@ func (s *scanner) skipMisc() (err error) {
 		case s.accept("<?"):
 			_, err = s.until("?>", "a processing instruction")
 		case s.accept("<!DOCTYPE"):
-			var body string
-			if body, err = s.until(">", "<!DOCTYPE"); strings.Contains(body, "[") {
-				err = s.errorf("a DOCTYPE with declarations is not supported")
-			}
+			err = s.skipDoctype()
 		default:
 			return nil
+		}
+		err = cmp.Or(err, s.poll(1))
+	}
+	return err
+}
+
+// skipDoctype skips the rest of a DOCTYPE, and refuses the declarations that could
+// change the document.
+func (s *scanner) skipDoctype() (err error) {
+	line := s.line()
+	for open := 1; open > 0 && err == nil; err = cmp.Or(err, s.poll(1)) {
+		switch {
+		case s.pos == len(s.doc):
+			err = &lineError{line, "<!DOCTYPE is never closed"}
+		case s.at("<!ENTITY"), s.at("<!ATTLIST"):
+			err = s.errorf("a DOCTYPE that declares entities or attributes is not supported")
+		case s.accept("<!--"):
+			_, err = s.until("-->", "a comment")
+		case s.accept(`"`), s.accept("'"):
+			_, err = s.until(s.doc[s.pos-1:s.pos], "a quotation in <!DOCTYPE")
+		case s.accept("<"):
+			open++
+		case s.accept(">"):
+			open--
+		default:
+			s.pos++
 		}
 	}
 	return err
@@ -182,8 +206,11 @@ func (s *scanner) attribute(e *element) error {
 	if _, duplicate := e.attribute(name); duplicate {
 		return s.errorf("<%s> has the attribute %s twice", e.name, name)
 	}
-	if len(e.attributes) == maxAttributes {
-		return s.errorf("<%s> exceeds the limit of %d attributes", e.name, maxAttributes)
+	if len(e.attributes) == maxTagAttributes {
+		return s.errorf("<%s> exceeds the limit of %d attributes", e.name, maxTagAttributes)
+	}
+	if s.attributes++; s.attributes > maxAttributes {
+		return s.errorf("the file exceeds the limit of %d attributes", maxAttributes)
 	}
 	if s.skipSpace(); !s.accept("=") {
 		return s.expected("= after " + name)
@@ -199,7 +226,7 @@ func (s *scanner) attribute(e *element) error {
 		return &lineError{e.line, "the value of " + name + " holds a <, or lacks its closing quote"}
 	}
 	value, err = s.unescape(value)
-	e.attributes = append(e.attributes, attribute{name, value})
+	e.attributes = append(e.attributes, attribute{name, trim(value)})
 	return err
 }
 
@@ -207,7 +234,8 @@ func (s *scanner) attribute(e *element) error {
 func (s *scanner) content(e *element, depth int) error {
 	var text joiner
 	for !s.accept("</") {
-		var piece string
+		start := s.pos
+		var piece, markup string
 		var err error
 		switch {
 		case s.pos == len(s.doc):
@@ -217,19 +245,23 @@ func (s *scanner) content(e *element, depth int) error {
 		case s.accept("<![CDATA["):
 			piece, err = s.until("]]>", "a CDATA section")
 		case s.accept("<!--"):
-			piece, err = s.until("-->", "a comment")
-			piece = text.placeholder(piece)
+			markup, err = s.until("-->", "a comment")
 		case s.accept("<?"):
-			_, err = s.until("?>", "a processing instruction")
+			markup, err = s.until("?>", "a processing instruction")
 		default:
 			var child *element
 			child, err = s.element(depth + 1)
-			e.children = append(e.children, child)
+			e.children = grow.Append(e.children, child)
+		}
+		if err == nil {
+			err = s.poll(s.pos - start)
 		}
 		if err != nil {
 			return err
 		}
-		if len(e.children) == 0 || trim(piece) != "" {
+		if markup != "" {
+			text.skip(markup)
+		} else if len(e.children) == 0 || trim(piece) != "" {
 			text.add(piece)
 		}
 	}
@@ -241,83 +273,4 @@ func (s *scanner) content(e *element, depth int) error {
 		return s.expected("> after </" + e.name)
 	}
 	return nil
-}
-
-func (s *scanner) characters() (string, error) {
-	text, _, _ := strings.Cut(s.doc[s.pos:], "<")
-	s.pos += len(text)
-	return s.unescape(text)
-}
-
-// unescape replaces the references in the text just scanned.
-func (s *scanner) unescape(text string) (string, error) {
-	if !strings.Contains(text, "&") {
-		return text, nil
-	}
-	var plain strings.Builder
-	for {
-		before, after, found := strings.Cut(text, "&")
-		plain.WriteString(before)
-		if !found {
-			return plain.String(), nil
-		}
-		name, rest, closed := strings.Cut(after, ";")
-		c, known := entity(name)
-		if !closed || !known {
-			return "", &lineError{s.line() - strings.Count(after, "\n"), "unknown XML entity at " + excerpt(text[len(before):])}
-		}
-		plain.WriteRune(c)
-		text = rest
-	}
-}
-
-func entity(name string) (c rune, known bool) {
-	switch name {
-	case "lt":
-		return '<', true
-	case "gt":
-		return '>', true
-	case "amp":
-		return '&', true
-	case "apos":
-		return '\'', true
-	case "quot":
-		return '"', true
-	}
-	digits, numeric := strings.CutPrefix(name, "#")
-	base := 10
-	if hex, ok := strings.CutPrefix(digits, "x"); ok {
-		digits, base = hex, 16
-	}
-	code, err := strconv.ParseUint(digits, base, 31)
-	return rune(code), numeric && err == nil && code != 0 && utf8.ValidRune(rune(code))
-}
-
-// A joiner concatenates strings, and copies nothing while there is only one.
-type joiner struct {
-	text   string
-	copied strings.Builder
-}
-
-func (j *joiner) add(piece string) {
-	switch {
-	case piece == "":
-	case j.text == "":
-		j.text = piece
-	default:
-		if j.copied.Len() == 0 {
-			j.copied.WriteString(j.text)
-		}
-		j.copied.WriteString(piece)
-		j.text = j.copied.String()
-	}
-}
-
-// placeholder returns the newlines of a comment, which keep later line numbers
-// right, unless they would split a word.
-func (j *joiner) placeholder(comment string) string {
-	if j.text != "" && isWordByte(j.text[len(j.text)-1]) {
-		return ""
-	}
-	return strings.Repeat("\n", strings.Count(comment, "\n"))
 }

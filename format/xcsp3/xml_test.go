@@ -44,7 +44,7 @@ func TestScannerAgreesWithEncodingXML(t *testing.T) {
 		if err := xml.Unmarshal([]byte(doc), &want); err != nil {
 			t.Fatal(err)
 		}
-		root, err := parseXML(doc)
+		root, err := parseXML(t.Context(), doc)
 		if err != nil {
 			t.Errorf("%q: %v", doc, err)
 		} else if got := outline(root); got != want.String() {
@@ -59,7 +59,7 @@ func TestScannerRefusesMalformedXML(t *testing.T) {
 		"<a k='1' k='2'/>", "<a>&nbsp;</a>", "<a>&#0;</a>", "<a>&amp\n</a>", "<a><!-- </a>", "<a><![CDATA[</a>",
 		"<?pi", "<!DOCTYPE a [<!ENTITY e 'x'>]><a/>",
 	} {
-		_, err := parseXML("\n" + fault)
+		_, err := parseXML(t.Context(), "\n"+fault)
 		if located, ok := errors.AsType[*lineError](err); !ok || located.line != 2 {
 			t.Errorf("%q: got %#v, want an error on line 2", fault, err)
 		}
@@ -68,7 +68,7 @@ func TestScannerRefusesMalformedXML(t *testing.T) {
 
 func TestEveryTruncationIsRefused(t *testing.T) {
 	for n := range len(sample) {
-		if _, err := parseXML(sample[:n]); err == nil {
+		if _, err := parseXML(t.Context(), sample[:n]); err == nil {
 			t.Fatalf("the first %d bytes were accepted", n)
 		}
 	}
