@@ -100,14 +100,14 @@ func load(ctx context.Context, r request) (format, problem, error) {
 func readInput(ctx context.Context, path string, stdin io.Reader) (input, error) {
 	return abandonable(ctx, func() (input, error) {
 		if path == "-" {
-			return readAll(inputName(path), stdin)
+			return readAll(ctx, inputName(path), stdin)
 		}
 		file, err := os.Open(path)
 		if err != nil {
 			return input{}, err
 		}
 		defer file.Close() //nolint:errcheck // It was only read.
-		return readAll(path, file)
+		return readAll(ctx, path, file)
 	})
 }
 
@@ -118,8 +118,8 @@ func inputName(path string) string {
 	return path
 }
 
-func readAll(name string, r io.Reader) (input, error) {
-	text, err := source.Read(r)
+func readAll(ctx context.Context, name string, r io.Reader) (input, error) {
+	text, err := source.Read(ctx, r)
 	if err != nil {
 		return input{}, fmt.Errorf("%s: %w", name, err)
 	}

@@ -51,7 +51,7 @@ func Read(ctx context.Context, name string, r io.Reader, options ...Option) (*In
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	text, err := source.Read(r)
+	text, err := source.Read(ctx, r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

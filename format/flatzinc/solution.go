@@ -2,6 +2,7 @@ package flatzinc
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -54,7 +55,7 @@ func (o Output) appendAssignment(text []byte, values []int64) []byte {
 // assignments with no line after them. It returns the values of the output variables
 // by their index in the model. Every output must have a value.
 func (in *Instance) ReadSolution(text []byte) (map[int]int64, error) {
-	text, err := source.Read(bytes.NewReader(text))
+	text, err := source.Read(context.Background(), bytes.NewReader(text))
 	if err != nil {
 		return nil, err
 	}

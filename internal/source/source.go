@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -26,7 +27,7 @@ const MaxSize = 512 << 20
 // xz, lzma and UTF-16 by their content, and takes other text that is not valid
 // UTF-8 for Latin-1. Line endings stay as they are. Reading the result again
 // returns it unchanged.
-func Read(r io.Reader) ([]byte, error) { return read(r, MaxSize) }
+func Read(_ context.Context, r io.Reader) ([]byte, error) { return read(r, MaxSize) }
 
 func read(r io.Reader, limit int) ([]byte, error) {
 	hint := sizeHint(r)

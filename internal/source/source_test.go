@@ -24,7 +24,7 @@ func TestEncodings(t *testing.T) {
 		"UTF-16LE marked": "\xff\xfe<\x00\xe9\x00>\x00\r\x00\n\x00",
 		"UTF-16BE marked": "\xfe\xff\x00<\x00\xe9\x00>\x00\r\x00\n",
 	} {
-		if got, err := Read(strings.NewReader(input)); err != nil || string(got) != want {
+		if got, err := Read(t.Context(), strings.NewReader(input)); err != nil || string(got) != want {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 	}
@@ -72,18 +72,18 @@ func TestCompressionAndLimit(t *testing.T) {
 func TestTruncatedArchives(t *testing.T) {
 	for _, format := range []string{"gzip", "xz", "lzma"} {
 		packed := compress(t, format, strings.Repeat("(1,2)(3,4)\n", 100))
-		if _, err := Read(bytes.NewReader(packed[:len(packed)-10])); err == nil || !strings.Contains(err.Error(), "decompressing "+format) {
+		if _, err := Read(t.Context(), bytes.NewReader(packed[:len(packed)-10])); err == nil || !strings.Contains(err.Error(), "decompressing "+format) {
 			t.Errorf("%s: got %v", format, err)
 		}
 	}
 }
 
 func TestUnreadableInput(t *testing.T) {
-	if _, err := Read(strings.NewReader("PK\x03\x04\x14\x00\x00\x00")); err == nil {
+	if _, err := Read(t.Context(), strings.NewReader("PK\x03\x04\x14\x00\x00\x00")); err == nil {
 		t.Error("binary input was accepted")
 	}
 	broken := io.MultiReader(strings.NewReader(strings.Repeat("x", 100)), iotest.ErrReader(io.ErrClosedPipe))
-	if _, err := Read(broken); !errors.Is(err, io.ErrClosedPipe) {
+	if _, err := Read(t.Context(), broken); !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("got %v, want the reader's error", err)
 	}
 }

@@ -37,7 +37,7 @@ func (s Solver) takes(in Instance, counting bool) bool {
 // prepare returns the task of s for an instance that it takes, from the cache if it is there.
 func (s Solver) prepare(ctx context.Context, in Instance, cache string) (task, error) {
 	if in.xcsp3 != "" && (s.name == psolve || s.name == ace) {
-		return xcsp3Task(in.xcsp3)
+		return xcsp3Task(ctx, in.xcsp3)
 	}
 	inputs := slices.DeleteFunc([]string{in.flatZinc, in.model, in.data}, func(path string) bool { return path == "" })
 	key, err := digest(s.version, inputs...)
@@ -56,13 +56,13 @@ func (s Solver) prepare(ctx context.Context, in Instance, cache string) (task, e
 	return task{path, true, goal, objective}, err
 }
 
-func xcsp3Task(path string) (task, error) {
+func xcsp3Task(ctx context.Context, path string) (task, error) {
 	t := task{path: path, goal: satisfy}
 	file, err := os.Open(path)
 	if err != nil {
 		return t, err
 	}
-	text, err := source.Read(file)
+	text, err := source.Read(ctx, file)
 	if bytes.Contains(text, []byte("<minimize")) {
 		t.goal = minimise
 	} else if bytes.Contains(text, []byte("<maximize")) {
