@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 )
@@ -48,14 +49,28 @@ func (c NoOverlap) holds(values []int64) bool {
 		}
 		return false
 	}
-	for i := range origins[0] {
-		for j := range i {
+	order := ascending(origins[0])
+	for k, i := range order {
+		for _, j := range order[k+1:] {
+			if endsBy(origins[0][i], lengths[0][i], origins[0][j]) {
+				break // So it does for all the later ones.
+			}
 			if !apart(i, j) {
 				return false
 			}
 		}
 	}
 	return !anyNegative(lengths...)
+}
+
+// ascending returns the positions of a list in the order of their values.
+func ascending(list []int64) []int {
+	order := make([]int, len(list))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Compare(list[i], list[j]) })
+	return order
 }
 
 // endsBy reports whether start + length ≤ time.
@@ -89,12 +104,12 @@ func (c Cumulative) holds(values []int64) bool {
 		return false
 	}
 	starts, lengths, heights, capacity := lists[0], lists[1], lists[2], number{small: lists[3][0]}
-	for _, time := range starts { // the load rises nowhere else
+	var running []int
+	for _, next := range ascending(starts) { // the load rises nowhere else
+		running = slices.DeleteFunc(append(running, next), func(i int) bool { return endsBy(starts[i], lengths[i], starts[next]) })
 		var load number
-		for i, start := range starts {
-			if start <= time && !endsBy(start, lengths[i], time) {
-				load = load.add(number{small: heights[i]})
-			}
+		for _, i := range running {
+			load = load.add(number{small: heights[i]})
 		}
 		if load.compare(capacity) > 0 {
 			return false

@@ -69,12 +69,17 @@ func (Regular) validate() error { return nil }
 
 func (c Regular) holds(values []int64) bool {
 	word, ok := evalAll(c.Terms, values)
+	targets := map[Transition][]int{} // by transitions with no To
+	for _, t := range c.Transitions {
+		from := Transition{From: t.From, Value: t.Value}
+		targets[from] = append(targets[from], t.To)
+	}
 	states := map[int]bool{c.Start: true}
 	for _, v := range word {
 		next := map[int]bool{}
-		for _, t := range c.Transitions {
-			if t.Value == v && states[t.From] {
-				next[t.To] = true
+		for state := range states {
+			for _, to := range targets[Transition{From: state, Value: v}] {
+				next[to] = true
 			}
 		}
 		states = next

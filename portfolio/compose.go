@@ -47,7 +47,7 @@ func Improver(i int, own []heuristics.Phase, seed uint64) Racer {
 func Compose(m *model.Model, own []heuristics.Phase, goal Goal, workers int, seed uint64) []Racer {
 	var team []Racer
 	add := func(r Racer, name string, turn time.Duration, why string) {
-		r.Name, r.Turn, r.Why, r.Consistency = name, turn, why, r.Consistency.Presolved()
+		r.Name, r.turn, r.why, r.Consistency = name, turn, why, r.Consistency.Presolved()
 		team = append(team, r)
 	}
 	learnerTurn := ownCore
@@ -57,7 +57,7 @@ func Compose(m *model.Model, own []heuristics.Phase, goal Goal, workers int, see
 	add(Learner(0, own, seed), "learn", learnerTurn, "learning wins on structured models")
 	add(Diverse(0, propagators.Consistency{}, seed), "mac", usualTurn, "fast nodes win where there is little to learn")
 	if own != nil {
-		follower := Racer{Workers: 1, Phases: own, Var: heuristics.DomWDeg, Value: heuristics.Min, Seed: seed}
+		follower := Racer{workers: 1, Phases: own, Var: heuristics.DomWDeg, Value: heuristics.Min, seed: seed}
 		add(follower, "model", usualTurn, "the model has a search of its own")
 	}
 	if goal.Optimize {
@@ -78,7 +78,7 @@ func Compose(m *model.Model, own []heuristics.Phase, goal Goal, workers int, see
 		}
 	}
 	for i := range team {
-		team[i].Adaptive = len(team) > workers
+		team[i].adaptive = len(team) > workers
 	}
 	ShareOut(team, workers)
 	return team
@@ -87,10 +87,10 @@ func Compose(m *model.Model, own []heuristics.Phase, goal Goal, workers int, see
 // Reinforce returns r, whose phases are lexicographic, and a learner that joins it if it
 // takes long. Both find the same first solution.
 func Reinforce(r Racer) []Racer {
-	r.Name, r.Var, r.Turn = "model", heuristics.Input, longTurn
+	r.Name, r.Var, r.turn = "model", heuristics.Input, longTurn
 	learner := r
-	learner.Name, learner.Why = "learn", "it finds the same solution, at times far sooner"
-	learner.Method, learner.Workers, learner.Turn, learner.Delay = worker.Learn, 1, usualTurn, 3*time.Second
+	learner.Name, learner.why = "learn", "it finds the same solution, at times far sooner"
+	learner.Method, learner.workers, learner.turn, learner.delay = worker.Learn, 1, usualTurn, 3*time.Second
 	return []Racer{r, learner}
 }
 
@@ -99,12 +99,12 @@ func Reinforce(r Racer) []Racer {
 func ShareOut(racers []Racer, workers int) {
 	var splitters []*Racer
 	for i := range racers {
-		if racers[i].Workers = 1; racers[i].Method == worker.MAC {
+		if racers[i].workers = 1; racers[i].Method == worker.MAC {
 			splitters = append(splitters, &racers[i])
 		}
 	}
 	for spare := 0; spare < workers-len(racers) && len(splitters) > 0; spare++ {
-		splitters[spare%len(splitters)].Workers++
+		splitters[spare%len(splitters)].workers++
 	}
 }
 

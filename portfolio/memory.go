@@ -46,12 +46,12 @@ func fit(racers []Racer, networkCost, workerCost, room int64) (fitted []Racer, c
 		if i >= essential(racers) && cost+price > room {
 			break
 		}
-		r.Workers, compiled[r.Consistency.Key()] = 1, true
+		r.workers, compiled[r.Consistency.Key()] = 1, true
 		fitted, cost = append(fitted, r), cost+price
 	}
 	for i := range fitted {
-		for fitted[i].Workers < racers[i].Workers && cost+workerCost <= room {
-			fitted[i].Workers, cost = fitted[i].Workers+1, cost+workerCost
+		for fitted[i].workers < racers[i].workers && cost+workerCost <= room {
+			fitted[i].workers, cost = fitted[i].workers+1, cost+workerCost
 		}
 	}
 	return fitted, cost

@@ -42,7 +42,7 @@ func TestTheTeamSuitsTheModelAndTheCores(t *testing.T) {
 	} {
 		var workers []string
 		for _, r := range Compose(c.model, c.own, c.goal, c.workers, 0) {
-			workers = append(workers, slices.Repeat([]string{r.Name}, r.Workers)...)
+			workers = append(workers, slices.Repeat([]string{r.Name}, r.workers)...)
 		}
 		if got := strings.Join(workers, " "); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
@@ -51,12 +51,12 @@ func TestTheTeamSuitsTheModelAndTheCores(t *testing.T) {
 }
 
 func TestOnlyWhatFitsInMemoryStarts(t *testing.T) {
-	racers := []Racer{{Method: worker.Neighbourhoods, Workers: 1}, {Workers: 3}, {Workers: 2, Consistency: mustParse("ac3")}}
+	racers := []Racer{{Method: worker.Neighbourhoods, workers: 1}, {workers: 3}, {workers: 2, Consistency: mustParse("ac3")}}
 	for room, want := range map[int64][]int{-5: {1, 1}, 39: {1, 2}, 129: {1, 3}, 130: {1, 1, 1}, 150: {1, 3, 1}, 999: {1, 3, 2}} {
 		fitted, _ := fit(racers, 100, 10, room)
 		var got []int
 		for _, r := range fitted {
-			got = append(got, r.Workers)
+			got = append(got, r.workers)
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("with room for %d: got %v, want %v", room, got, want)
@@ -79,7 +79,7 @@ func TestNogoodsGoBeforeRacersAndTheLastRacerStays(t *testing.T) {
 }
 
 func TestProgressEarnsALongerTurn(t *testing.T) {
-	r := Racer{Turn: usualTurn}
+	r := Racer{turn: usualTurn}
 	stuck := standing{elapsed: 4 * time.Second, stats: worker.Stats{Busy: time.Second}, done: 1e-9}
 	improving, finishing := stuck, stuck
 	improving.improved, finishing.done = stuck.elapsed, 0.5

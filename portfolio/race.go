@@ -121,13 +121,13 @@ func (r *race) run(ctx context.Context) error {
 			return err
 		}
 	}
-	if r.joined = slices.IndexFunc(r.racers, func(racer Racer) bool { return racer.Delay > 0 }); r.joined < 0 {
+	if r.joined = slices.IndexFunc(r.racers, func(racer Racer) bool { return racer.delay > 0 }); r.joined < 0 {
 		r.joined = len(r.racers)
 	}
 	for i, racer := range r.racers {
 		network := r.networkOf(ctx, racer.Consistency)
 		team := sync.OnceValues(func() (*worker.Team, error) { return r.formTeam(i, network) })
-		for range racer.Workers {
+		for range racer.workers {
 			group.Go(func() error { return r.work(ctx, i, team) })
 		}
 	}
@@ -136,7 +136,7 @@ func (r *race) run(ctx context.Context) error {
 	if r.goal.OnProgress != nil {
 		monitor.Go(func() { every(ctx, r.goal.Interval, r.reportProgress) })
 	}
-	if len(r.racers) > 1 && slices.ContainsFunc(r.racers, func(racer Racer) bool { return racer.Adaptive }) {
+	if len(r.racers) > 1 && slices.ContainsFunc(r.racers, func(racer Racer) bool { return racer.adaptive }) {
 		monitor.Go(func() { every(ctx, reviewInterval, r.reviewShares) })
 	}
 	return group.Wait()
@@ -146,7 +146,7 @@ func (r *race) run(ctx context.Context) error {
 func (r *race) networkOf(ctx context.Context, c propagators.Consistency) func() (*propagators.Network, error) {
 	if r.networks[c.Key()] == nil {
 		r.networks[c.Key()] = sync.OnceValues(func() (network *propagators.Network, err error) {
-			err = r.pool.Run(pprof.WithLabels(ctx, pprof.Labels("compile", c.String())), worker.Turns{}, func() (err error) {
+			err = r.pool.Run(pprof.WithLabels(ctx, pprof.Labels("compile", c.String())), func() (err error) {
 				network, err = propagators.Compile(ctx, r.model, c)
 				return err
 			})
@@ -169,7 +169,7 @@ func (r *race) formTeam(i int, compile func() (*propagators.Network, error)) (*w
 	racer := &r.racers[i]
 	config := worker.Config{
 		Method: racer.Method, Decisive: racer.decisive(network),
-		Strategy: racer.strategy(network, r.goal), Restarts: racer.Restarts, Seed: racer.Seed, Exhaustive: r.goal.exhaustive(),
+		Strategy: racer.strategy(network, r.goal), Restarts: racer.Restarts, Seed: racer.seed, Exhaustive: r.goal.exhaustive(),
 		Leftmost: r.goal.Leftmost && racer.Method == worker.MAC, Trace: r.goal.Trace,
 	}
 	if !r.counting() {
@@ -182,7 +182,7 @@ func (r *race) formTeam(i int, compile func() (*propagators.Network, error)) (*w
 		config.Exchange = &r.exchange
 	}
 	team := worker.NewTeam(network, config)
-	team.SetTurn(racer.Turn)
+	team.SetTurn(racer.turn)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.teams[i] = team; r.outcome.Winner != nobody {
@@ -195,7 +195,7 @@ func (r *race) formTeam(i int, compile func() (*propagators.Network, error)) (*w
 // work is one worker of racer i. If another racer wins the right to enumerate,
 // the worker joins that one.
 func (r *race) work(ctx context.Context, i int, formTeam func() (*worker.Team, error)) error {
-	if delay := r.racers[i].Delay; delay > 0 {
+	if delay := r.racers[i].delay; delay > 0 {
 		select {
 		case <-time.After(delay):
 			r.mu.Lock()

@@ -16,13 +16,13 @@ import (
 // A Racer is one configuration of the solver.
 type Racer struct {
 	Name        string
-	Why         string // it is in the race, if the solver chose it
+	why         string // it is in the race, if the solver chose it
 	Consistency propagators.Consistency
 	Method      worker.Method
-	Turn        time.Duration // how long it keeps a core while others wait
-	Adaptive    bool          // its turn grows and shrinks with its progress
-	Delay       time.Duration // before it joins the race
-	Workers     int           // they split its tree by stealing
+	turn        time.Duration // how long it keeps a core while others wait
+	adaptive    bool          // its turn grows and shrinks with its progress
+	delay       time.Duration // before it joins the race
+	workers     int           // they split its tree by stealing
 
 	// Phases come first; the orders below are for the variables that they leave.
 	Phases       []heuristics.Phase
@@ -35,7 +35,7 @@ type Racer struct {
 	Greedy       bool // try first the values that suit the objective
 	Guided       bool // try the values of the best solution first
 	Hidden       bool // branch on the results of subexpressions too
-	Seed         uint64
+	seed         uint64
 }
 
 // Diverse returns racer i of a series whose searches differ as much as good
@@ -44,8 +44,8 @@ func Diverse(i int, consistency propagators.Consistency, seed uint64) Racer {
 	return Racer{
 		Name:         consistency.String(),
 		Consistency:  consistency,
-		Workers:      1,
-		Turn:         usualTurn,
+		workers:      1,
+		turn:         usualTurn,
 		Var:          heuristics.DomWDeg,
 		Value:        [...]heuristics.ValueOrder{heuristics.Rotate, heuristics.Max, heuristics.Min, heuristics.Random}[i%4],
 		Restarts:     heuristics.NewSchedule([...]heuristics.Growth{heuristics.Geometric, heuristics.Luby}[i%2]),
@@ -54,7 +54,7 @@ func Diverse(i int, consistency propagators.Consistency, seed uint64) Racer {
 		Greedy:       true,
 		Guided:       true,
 		Hidden:       true,
-		Seed:         seed + uint64(i),
+		seed:         seed + uint64(i),
 	}
 }
 
@@ -161,8 +161,8 @@ func (r *Racer) Describe() string {
 	if r.Restarts.Restarts() {
 		parts = append(parts, string(r.Restarts.Growth)+" restarts")
 	}
-	if r.Why != "" {
-		return strings.Join(parts, ", ") + ", since " + r.Why
+	if r.why != "" {
+		return strings.Join(parts, ", ") + ", since " + r.why
 	}
 	return strings.Join(parts, ", ")
 }

@@ -21,7 +21,7 @@ type standing struct {
 // the best solution of late, and those that are on course to finish their tree. Nobody
 // starves, since neither sign is sure.
 func (r *Racer) nextTurn(s standing) time.Duration {
-	turn := r.Turn
+	turn := r.turn
 	if turn >= ownCore {
 		return turn
 	}

@@ -31,7 +31,7 @@ func (l *Log) Explain(r *Reason, w Witness, position int32, a Atom) {
 		r.Add(Eq(e.Var, e.Value))
 	case skipped:
 		r.AddMin(e.Var)
-		r.AddGone(e.Var, e.old, a.Value-1)
+		r.addGone(e.Var, e.old, a.Value-1)
 	default:
 		w.Explain(r, e.Cause, a)
 	}
@@ -118,8 +118,8 @@ func (r *Reason) AddMin(x Var) { r.Add(Ge(x, r.Min(x))) }
 // AddMax adds the upper bound that x had.
 func (r *Reason) AddMax(x Var) { r.AddMin(x.Neg()) }
 
-// AddGone adds that x had none of the values from lo to hi, by one bound if it can.
-func (r *Reason) AddGone(x Var, lo, hi int64) {
+// addGone adds that x had none of the values from lo to hi, by one bound if it can.
+func (r *Reason) addGone(x Var, lo, hi int64) {
 	switch {
 	case lo == hi:
 		r.Add(Ne(x, lo))
@@ -144,11 +144,11 @@ func (r *Reason) AddDomain(x Var) {
 	}
 	r.Add(Ge(x, lo))
 	r.Add(Le(x, hi))
-	r.AddHoles(x, lo, hi)
+	r.addHoles(x, lo, hi)
 }
 
-// AddHoles adds each value from lo to hi that x had lost since the root, if x is enumerated.
-func (r *Reason) AddHoles(x Var, lo, hi int64) {
+// addHoles adds each value from lo to hi that x had lost since the root, if x is enumerated.
+func (r *Reason) addHoles(x Var, lo, hi int64) {
 	if root := r.Root(); root.Enumerated(x) {
 		for v := root.Next(x, lo-1); v <= hi; v = root.Next(x, v) {
 			if !r.Contains(x, v) {

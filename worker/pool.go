@@ -20,15 +20,15 @@ import (
 // tick is the shortest time that a job keeps its core while another waits for one.
 const tick = 5 * time.Millisecond
 
-// Turns lets a pool interrupt a job. The zero Turns does not.
-type Turns struct {
-	// Alarm is raised when the job should return, and let another have its turn.
-	Alarm *atomic.Bool
-	// Length is the time.Duration before that may happen.
-	Length *atomic.Int64
-	// Callbacks counts the times that the job has entered and left the user's code. That may
+// A leash lets a pool interrupt a job.
+type leash struct {
+	// alarm is raised when the job should return, and let another have its turn.
+	alarm *atomic.Bool
+	// length is the time.Duration before that may happen.
+	length *atomic.Int64
+	// callbacks counts the times that the job has entered and left the user's code. That may
 	// wait for another job, so one that stays there loses its core.
-	Callbacks *atomic.Int64
+	callbacks *atomic.Int64
 }
 
 // A Pool caps the number of cores that searches use. Goroutines may share it.
@@ -73,7 +73,10 @@ func (y yielding) Done() <-chan struct{} {
 
 // Run waits for a core, runs job on it, and returns when job has.
 // The job has the profiler labels of ctx. A panic in it comes back as an error.
-func (p *Pool) Run(ctx context.Context, turns Turns, job func() error) error {
+func (p *Pool) Run(ctx context.Context, job func() error) error { return p.run(ctx, nil, job) }
+
+// run is Run for a job that takes turns, if it has a leash.
+func (p *Pool) run(ctx context.Context, l *leash, job func() error) error {
 	p.waiting.Add(1)
 	err := p.cores.Acquire(ctx, 1)
 	p.waiting.Add(-1)
@@ -87,7 +90,7 @@ func (p *Pool) Run(ctx context.Context, turns Turns, job func() error) error {
 	if err := p.goroutines.Submit(func() { guard(ctx, job, done) }); err != nil {
 		return err
 	}
-	if turns.Alarm == nil {
+	if l == nil {
 		return <-done
 	}
 	start, ticks := time.Now(), time.NewTicker(tick)
@@ -98,14 +101,14 @@ func (p *Pool) Run(ctx context.Context, turns Turns, job func() error) error {
 			return err
 		case <-ticks.C:
 		}
-		callbacks := turns.Callbacks.Load()
+		callbacks := l.callbacks.Load()
 		switch {
 		case p.waiting.Load() == 0:
 		case callbacks%2 == 1 && callbacks == before:
-			turns.Alarm.Store(true)
+			l.alarm.Store(true)
 			release()
-		case time.Since(start) >= min(time.Duration(turns.Length.Load()), p.longestTurn):
-			turns.Alarm.Store(true)
+		case time.Since(start) >= min(time.Duration(l.length.Load()), p.longestTurn):
+			l.alarm.Store(true)
 		}
 		before = callbacks
 	}

@@ -32,7 +32,7 @@ type searcher struct {
 	_         cacheLinePad
 	alarm     atomic.Bool
 	asked     atomic.Bool  // for a report
-	callbacks atomic.Int64 // see Turns
+	callbacks atomic.Int64 // see leash
 	_         cacheLinePad
 }
 

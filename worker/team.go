@@ -98,12 +98,12 @@ func (t *Team) Work(ctx context.Context, pool *Pool) error {
 	w := t.enlist()
 	defer t.dismiss(w)
 	ctx = pprof.WithLabels(ctx, pprof.Labels("worker", strconv.Itoa(w.id)))
-	turns := Turns{Alarm: &w.alarm, Length: &t.turn, Callbacks: &w.callbacks}
+	l := &leash{alarm: &w.alarm, length: &t.turn, callbacks: &w.callbacks}
 	for w.assigned || t.assign(w, true) {
 		if w.alarm.Store(false); t.stopped.Load() {
 			break
 		}
-		if err := pool.Run(ctx, turns, func() error { return t.perform(w) }); err != nil {
+		if err := pool.run(ctx, l, func() error { return t.perform(w) }); err != nil {
 			t.Stop()
 			return err
 		}
