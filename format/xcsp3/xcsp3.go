@@ -4,10 +4,11 @@
 // in a group, block or slide, and objectives. Annotations are ignored. Any other
 // element or attribute is refused by name and line.
 //
-// An instance may have 512 MiB of text after decompression, 10 million
-// elements, 5 million variables, 100 million values in its tables, and 30
+// An instance may have 512 MiB of text after decompression, 5 million each of
+// elements, attributes and variables, 100 million values in its tables, and 10
 // million terms and 512 MiB of text once groups, slides and compact forms are
-// expanded. Elements and expressions may nest 1000 deep.
+// expanded. Elements and expressions may nest 1000 deep, an element may have
+// 100 attributes, and an array 32 dimensions.
 package xcsp3
 
 import (
@@ -34,7 +35,7 @@ type Instance struct {
 }
 
 // Read reads an instance, plain or compressed with gzip, xz or lzma. Errors
-// read "name:line: cause".
+// read "name:line: cause". If ctx ends first, Read returns its error at once.
 func Read(ctx context.Context, name string, r io.Reader) (*Instance, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -44,8 +45,26 @@ func Read(ctx context.Context, name string, r io.Reader) (*Instance, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	// Nothing else holds text, so it can serve as a string without being copied.
-	instance, err := parse(ctx, unsafe.String(unsafe.SliceData(text), len(text)), fullBudgets())
+	instance, err := parseUntilDone(ctx, unsafe.String(unsafe.SliceData(text), len(text)))
 	return instance, locate(name, err)
+}
+
+// parseUntilDone returns as soon as ctx ends. Parsing itself stops at its next poll,
+// which a single step on a list of millions can put off.
+func parseUntilDone(ctx context.Context, doc string) (*Instance, error) {
+	var instance *Instance
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		instance, err = parse(ctx, doc, fullBudgets())
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return instance, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // locate puts the file and the line before a fault in the input.

@@ -3,7 +3,6 @@ package xcsp3
 import (
 	"bytes"
 	"encoding/xml"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -110,6 +109,7 @@ func faults() [][2]string {
 		{variables(`<var id="v"> 3..1 </var>`), "2: the range 3..1 is empty"},
 		{variables(`<var id="v"> 9223372036854775807 </var>`), `2: "9223372036854775807" is outside the supported range`},
 		{variables(`<var id="v" as="w"/>`), `2: as="w" names nothing declared before`},
+		{variables(`<array id="v" size="` + strings.Repeat("[1]", 33) + `"> 1 </array>`), "2: an <array> exceeds the limit of 32 dimensions"},
 		{variables(`<array id="v" size="3"> 1 </array>`), "2: an <array> needs a size"},
 		{variables(`<array id="v" size="[4294967296][4294967296]"> 1 </array>`), "2: the instance exceeds the limit of 5000000 variables"},
 		{variables(`<array id="v" size="[2]" startIndex="1"> 1 </array>`), "2: the attribute startIndex of <array> is not supported"},
@@ -139,6 +139,7 @@ func faults() [][2]string {
 		{intension(strings.Repeat("neg(", 1001)), "3: an expression nests deeper than the limit"},
 		{intension(strings.Repeat("eq(c,", 80) + "c" + strings.Repeat(",c)", 80)), "3: the instance exceeds the limit of 10000000 terms"},
 		{tuples("(1,2)<!--\n-->\n(1,2,3)"), `5: expected a tuple of 2 values, found "(1,2,3)"`},
+		{tuples("(1,2<!--\n-->3)<?pi\n?>(1)"), `5: expected a tuple of 2 values, found "(1)"`},
 		{tuples("(1,2)(1)"), "3: expected a tuple of 2 values"},
 		{tuples("(1,2)(1,2"), "3: expected a tuple of 2 values"},
 		{tuples("(1,red)"), `3: expected an integer, found "red"`},
@@ -158,32 +159,6 @@ func TestErrors(t *testing.T) {
 			t.Errorf("got %v, want %s", err, c[1])
 		}
 	}
-}
-
-func FuzzRead(f *testing.F) {
-	f.Add(sample)
-	f.Add(document(colors+array3, sum("x[]", "c 2x2", "(notin,{1,c})")+extension("a c", "conflicts", "(red,*)")+
-		"<slide circular='true'><list offset='2'> x[] </list>"+extension("%0 %1", "supports", "(1,-2)(0,0)")+"</slide>"))
-	for _, c := range slices.Concat(faults(), formFaults(), objectiveFaults()) {
-		f.Add(c[0])
-	}
-	f.Fuzz(func(t *testing.T, doc string) {
-		instance, err := Read(t.Context(), "test.xml", strings.NewReader(doc))
-		if err != nil {
-			if !strings.HasPrefix(err.Error(), "test.xml:") {
-				t.Fatalf("the error does not name the file: %v", err)
-			}
-			return
-		}
-		m := instance.Model()
-		values := make([]int64, m.NumVars())
-		for i := range values {
-			values[i] = m.Domain(i).Min()
-		}
-		if err := errors.Join(m.Err(), instance.WriteSolution(io.Discard, values)); err != nil {
-			t.Fatal(err)
-		}
-	})
 }
 
 func readFile(tb testing.TB, path string) []byte {

@@ -36,6 +36,7 @@ func TestScannerAgreesWithEncodingXML(t *testing.T) {
 	for _, doc := range []string{
 		sample,
 		"<!-- <b> --><!DOCTYPE a SYSTEM 'a.dtd'><?pi ?>\r\n<a\r\nk = '1>\"' l=\"&lt;&#233;\"\n/><!-- end -->\n",
+		"<!DOCTYPE a SYSTEM 'a>[.dtd' [<!ELEMENT a ANY><!-- it's > -->]><a/>",
 		"<a>1<!-- x\n -->2 <!--\n--> 3<?pi <b> ?>4</a >",
 		"<a>1<!---->\n<!---->2<![CDATA[ <b>&amp; ]]>&amp;&apos;&quot;&gt;&#x41;</a>",
 		"<a> 1 <b-2.é/> 2 <c><d> 3 </d></c></a>",
@@ -57,7 +58,7 @@ func TestScannerRefusesMalformedXML(t *testing.T) {
 	for _, fault := range []string{
 		"<a>", "<a></b>", "<a></a", "<a/><a/>", "<a/>x", "<1/>", "<a k/>", "<a k=1/>", "<a k='1/>", "<a k='<'/>",
 		"<a k='1' k='2'/>", "<a>&nbsp;</a>", "<a>&#0;</a>", "<a>&amp\n</a>", "<a><!-- </a>", "<a><![CDATA[</a>",
-		"<?pi", "<!DOCTYPE a [<!ENTITY e 'x'>]><a/>",
+		"<?pi", "<!DOCTYPE a [<!ENTITY e 'x'>]><a/>", "<!DOCTYPE a [<!ATTLIST a k CDATA '1'>]><a/>", "<!DOCTYPE a [\n",
 	} {
 		_, err := parseXML(t.Context(), "\n"+fault)
 		if located, ok := errors.AsType[*lineError](err); !ok || located.line != 2 {

@@ -1,0 +1,111 @@
+package xcsp3
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"sync"
+	"testing"
+)
+
+// A countdown is a context that ends once it has been polled a number of times.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancellationInEveryPhase(t *testing.T) {
+	const (
+		n     = 100_000
+		wide  = `<array id="x" size="[300]"> -1..1 </array>`
+		polls = 10 // fewer than each case needs, and more than all but its long phase does
+	)
+	for name, doc := range map[string]string{
+		"prolog":     strings.Repeat("<!---->", n) + sample,
+		"elements":   strings.Replace(sample, "<decision>", strings.Repeat("<a/>", n)+"<decision>", 1),
+		"entities":   document(array3, strings.Repeat("&#32;", n)),
+		"array":      document(`<array id="x" size="[100000]"> 0 1 </array>`, ""),
+		"table":      document(array3, extension("x[]", "supports", strings.Repeat("(1,2,3)", n/4))),
+		"list":       document(wide, build("allDifferent |"+strings.Repeat(" x[]", 300))),
+		"group":      document(wide, "<group><intension> add(%...) </intension>"+strings.Repeat("<args>x[]</args>", 100)+"</group>"),
+		"slide":      document(wide, "<slide><list collect='150'> x[] </list><intension> add(%...) </intension></slide>"),
+		"noOverlap":  document(wide, build("noOverlap | origins: x[] x[] | lengths: x[] x[]")),
+		"binPacking": document(wide, build("binPacking | list: x[] | sizes: 1x300 | condition: (ne,1)")),
+		"cumulative": document(wide, build("cumulative | origins: x[] | lengths: x[] | heights: x[] | condition: (le,1)")),
+	} {
+		for allowed := range polls {
+			ctx := &countdown{t.Context(), allowed}
+			if instance, err := parse(ctx, doc, fullBudgets()); instance != nil || !errors.Is(err, context.Canceled) {
+				t.Fatalf("%s, ended at poll %d: got %v", name, allowed, err)
+			}
+			if ctx.left < -2 {
+				t.Errorf("%s went on for %d polls after poll %d", name, -ctx.left, allowed)
+			}
+		}
+	}
+}
+
+// A stalled is a context that ends during a poll, and holds up whoever made it.
+type stalled struct {
+	context.Context
+	cancel  func()
+	first   sync.Once
+	release <-chan struct{}
+}
+
+func (s *stalled) Err() error {
+	var stall bool
+	if s.first.Do(func() { stall = true }); stall {
+		s.cancel()
+		<-s.release
+	}
+	return s.Context.Err()
+}
+
+func TestCancellationDoesNotWaitForParsing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	doc := document(`<array id="x" size="[100000]"> 0 1 </array>`, "")
+	_, err := parseUntilDone(&stalled{Context: ctx, cancel: cancel, release: t.Context().Done()}, doc)
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestBudgets(t *testing.T) {
+	const long = `<array id="aRatherLongNameForAnArrayOfVariables" size="[400]"> 0 1 </array>`
+	uses := func(template string) string {
+		return document(array3, "<group>"+template+strings.Repeat("<args> x[0] </args>", 400)+"</group>")
+	}
+	for _, c := range [][2]string{
+		{document(long+`<array id="x" size="[101]"> 0 1 </array>`, ""), "500 variables"},
+		{document(array3, extension("x[]", "supports", strings.Repeat("(1,2,3)", 1667))), "5000 values in tables"},
+		{document(array3, "<allDifferent>"+strings.Repeat("<list/>", 100)+"</allDifferent>"), "5000 terms"},
+		{document(array3, "<group><intension> %0 </intension><args>"+strings.Repeat("1 ", 5001)+"</args></group>"), "5000 terms"},
+		{document(long, "<group><intension> add(%...) </intension><args>"+
+			strings.Repeat("aRatherLongNameForAnArrayOfVariables[] ", 7)+"</args></group>"), "100000 bytes of expanded text"},
+		{uses(build("element | list: 1x300 | index: %0 | value: 1")), "100000 bytes of expanded text"},
+		{uses(build("mdd | list: %0 | transitions:" + strings.Repeat("(r,1,t)", 300))), "100000 bytes of expanded text"},
+	} {
+		if _, err := parse(t.Context(), c[0], fuzzBudgets()); err == nil || !strings.Contains(err.Error(), "exceeds the limit of "+c[1]) {
+			t.Errorf("%.150s: got %v, want the limit of %s", c[0], err, c[1])
+		}
+	}
+}
+
+func TestScannerLimits(t *testing.T) {
+	for what, s := range map[string]scanner{"elements": {elements: maxElements - 1}, "attributes": {attributes: maxAttributes - 1}} {
+		s.doc = "<a k=''>\n<b k=''/></a>"
+		_, err := s.element(1)
+		if want := "name:2: the file exceeds the limit of 5000000 " + what; err == nil || locate("name", err).Error() != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
