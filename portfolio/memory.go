@@ -24,8 +24,9 @@ func (r *race) afford(ctx context.Context) (err error) {
 		return err
 	}
 	network, _ := first()
-	// A worker's trail, brancher and clauses come to about as much again as its state.
-	workerCost := 2 * memory.Allocated(func() { network.NewState() })
+	// A worker's trail and brancher come to about as much again as its state.
+	const forNogoods = 1 << 20
+	workerCost := 2*memory.Allocated(func() { network.NewState() }) + forNogoods
 	_, wanted := fit(r.racers, networkCost, workerCost, r.goal.MemoryLimit)
 	racers, _ := fit(r.racers, networkCost, workerCost, memory.Room(r.goal.MemoryLimit, wanted))
 	r.mu.Lock()
@@ -57,20 +58,29 @@ func fit(racers []Racer, networkCost, workerCost, room int64) (fitted []Racer, c
 	return fitted, cost
 }
 
-// relieve gives up nogoods or, after those, a racer. It returns false if there is nothing left.
+// relieve gives up nogoods; after those, half of the workers of each racer; and then half
+// of the racers. It returns false if there is nothing left.
 func (r *race) relieve() bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	switch {
 	case !r.frugal:
 		r.frugal = true
+	case r.thin():
 	case r.running > essential(r.racers) && r.outcome.Winner == nobody:
-		r.running--
+		r.running = max(r.running/2, essential(r.racers))
 	default:
 		return false
 	}
 	r.restrain()
 	return true
+}
+
+func (r *race) thin() (thinned bool) {
+	for _, team := range r.teams {
+		thinned = team != nil && team.Thin() || thinned
+	}
+	return thinned
 }
 
 // restrain tells the teams what has been given up. The lock must be held.

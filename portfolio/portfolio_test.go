@@ -65,12 +65,12 @@ func TestOnlyWhatFitsInMemoryStarts(t *testing.T) {
 }
 
 func TestNogoodsGoBeforeRacersAndTheLastRacerStays(t *testing.T) {
-	r := &race{racers: make([]Racer, 3), running: 3, outcome: Outcome{Winner: nobody}}
+	r := &race{racers: make([]Racer, 5), running: 5, outcome: Outcome{Winner: nobody}}
 	var running []int
 	for r.relieve() {
 		running = append(running, r.running)
 	}
-	if !r.frugal || !slices.Equal(running, []int{3, 2, 1}) {
+	if !r.frugal || !slices.Equal(running, []int{5, 2, 1}) {
 		t.Errorf("frugal %v, running %v", r.frugal, running)
 	}
 	if r.claim(2) || !r.claim(0) {

@@ -13,6 +13,7 @@ package worker
 
 import (
 	"context"
+	"math"
 	"runtime/pprof"
 	"slices"
 	"strconv"
@@ -51,6 +52,7 @@ type Team struct {
 	root       *propagators.State // propagated, for new workers to copy
 	tasks      []task
 	busy, idle int
+	places     int // the workers from this one on take no new task
 	asked      int // the workers that owe a report
 	complete   bool
 
@@ -86,13 +88,13 @@ type assignment struct {
 
 // NewTeam returns a team that has yet to search the whole tree.
 func NewTeam(network *propagators.Network, config Config) *Team {
-	t := &Team{network: network, config: config, tasks: []task{{}}}
+	t := &Team{network: network, config: config, tasks: []task{{}}, places: math.MaxInt}
 	t.wake.L = &t.mu
 	return t
 }
 
 // Work adds a worker to the team, and returns when the search is complete or
-// stopped. Any number of goroutines may call it, at any time.
+// stopped, or the worker is thinned out. Any number of goroutines may call it, at any time.
 func (t *Team) Work(ctx context.Context, pool *Pool) error {
 	defer context.AfterFunc(ctx, t.Stop)()
 	w := t.enlist()
@@ -135,6 +137,19 @@ func (t *Team) SetTurn(d time.Duration) { t.turn.Store(int64(d)) }
 // nogoods that it can do without.
 func (t *Team) Economise() { t.frugal.Store(true) }
 
+// Thin has half of the workers leave once their tasks end. It returns false if there is only one.
+func (t *Team) Thin() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	working := min(t.places, len(t.members))
+	if working <= 1 || t.stopped.Load() {
+		return false
+	}
+	t.places = working / 2
+	t.wake.Broadcast()
+	return true
+}
+
 // Stop makes every worker return soon, also from the middle of propagation.
 func (t *Team) Stop() {
 	t.mu.Lock()
@@ -173,11 +188,13 @@ func (t *Team) enlist() *searcher {
 	return w
 }
 
-// dismiss lets go of the memory of a worker, and of its stopped team, since the race may go on.
+// dismiss lets go of the memory of a worker, and of a stopped team, since the race may go on.
 func (t *Team) dismiss(w *searcher) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	w.state, w.brancher, w.method, w.assignment.nogoods, t.root, t.nogoods = nil, nil, nil, nil, nil, nil
+	if w.state, w.brancher, w.method, w.assignment.nogoods = nil, nil, nil, nil; t.stopped.Load() {
+		t.root, t.nogoods = nil, nil
+	}
 }
 
 // offerRoot keeps a copy of a propagated root, if there are others to use it.
@@ -204,11 +221,13 @@ func (t *Team) newState() *propagators.State {
 func (t *Team) assign(w *searcher, wait bool) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	for t.idle++; wait && len(t.tasks) == 0 && !t.stopped.Load(); {
+	unwanted := func() bool { return t.stopped.Load() || w.id >= t.places }
+	for t.idle++; wait && len(t.tasks) == 0 && !unwanted(); {
 		t.publishDemands()
 		t.wake.Wait()
 	}
-	if t.idle--; len(t.tasks) == 0 || t.stopped.Load() {
+	if t.idle--; len(t.tasks) == 0 || unwanted() {
+		t.publishDemands()
 		return false
 	}
 	a := &w.assignment
