@@ -5,13 +5,13 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/psolve/psolve/engine"
 	"github.com/psolve/psolve/format/flatzinc"
+	"github.com/psolve/psolve/internal/source"
 	"github.com/psolve/psolve/model"
 )
 
@@ -33,26 +33,56 @@ func (flatZincFormat) read(ctx context.Context, in input, asWritten bool) (probl
 		options = append(options, flatzinc.KeepEqualities())
 	}
 	head := string(text[:min(len(text), 16<<10)]) // a copy, so that text can be collected
-	instance, err := flatzinc.Read(ctx, name, bytes.NewReader(text), options...)
+	instance, err := flatzinc.Read(ctx, name, source.Handover(text), options...)
+	switch kind := extension(name); {
+	case err != nil && ctx.Err() != nil:
+		return nil, ctx.Err()
 	// A small model may be valid FlatZinc too, but then it has no outputs.
-	if filepath.Ext(name) == ".mzn" && (err != nil || len(instance.Outputs()) == 0) {
-		return nil, fmt.Errorf("%s is a MiniZinc model, not FlatZinc: %s", name, runMiniZinc(name))
-	}
-	switch {
+	case kind == ".mzn" && (err != nil || len(instance.Outputs()) == 0):
+		return nil, fmt.Errorf("%s is a MiniZinc model, not FlatZinc: %s", name, runMiniZincOn("", name))
 	case err == nil:
 		return flatZincProblem{instance}, nil
+	case kind == ".dzn":
+		return nil, fmt.Errorf("%s is MiniZinc data, which needs its model: %s", name, runMiniZincOn("MODEL.mzn ", name))
 	case looksLikeMiniZinc(head):
 		return nil, fmt.Errorf("%w\nIf this is a MiniZinc model, %s", err, runMiniZinc("MODEL.mzn"))
 	}
 	return nil, err
 }
 
+// looksLikeMiniZinc reports whether text has something that FlatZinc never has.
 func looksLikeMiniZinc(text string) bool {
-	return regexp.MustCompile(`(?m)^\s*(include\s*"|output\s*\[|enum\s|int\s*:\s*\w+\s*;)|^[^%\n]*\b(forall|sum)\s*\(`).MatchString(text)
+	signs := []string{
+		`include\s*"`,
+		`(output|enum|function|test|par|annotation)\b`,
+		`(int|bool|float|set of \w+)\s*:\s*\w+\s*;`,    // a parameter with no value
+		`(var|set of)[^:;]*\.\.\s*[a-hj-zA-Z(]`,        // a computed bound
+		`array\s*\[[^\]]*[a-zA-Z,]`,                    // named or several index sets
+		`constraint\s*(\(|::|\s\w+\s*[^\w\s(])`,        // no call
+		`solve\s+m\w+ize\s+\w+\s*[-+*(]`,               // a computed objective
+		`\w+\s*=`,                                      // data
+		`[^;]*(\b(forall|exists|sum)\s*\(|/\\|\\/|!=)`, // an operator
+	}
+	code := regexp.MustCompile(`(?s)"(\\.|[^"\\])*("|$)|%[^\r\n]*|/\*.*?(\*/|$)`).ReplaceAllStringFunc(text, func(aside string) string {
+		if aside[0] == '"' {
+			return `""`
+		}
+		return " "
+	})
+	return regexp.MustCompile(`(^|;)\s*(` + strings.Join(signs, "|") + `)`).MatchString(code)
 }
 
-func runMiniZinc(path string) string {
-	return "run 'psolve minizinc install' once, then 'minizinc --solver psolve " + path + "'"
+// runMiniZincOn allows for minizinc taking only plain files with lower-case extensions.
+func runMiniZincOn(model, name string) string {
+	kind := extension(name)
+	if strings.HasSuffix(name, kind) {
+		return runMiniZinc(model + name)
+	}
+	return "save it uncompressed as NAME" + kind + ", " + runMiniZinc(model+"NAME"+kind)
+}
+
+func runMiniZinc(files string) string {
+	return "run 'psolve minizinc install' once, then 'minizinc --solver psolve " + files + "'"
 }
 
 // The protocol has no line for an objective alone.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/psolve/psolve/engine"
+	"github.com/psolve/psolve/internal/source"
 	"github.com/psolve/psolve/model"
 )
 
@@ -15,11 +16,8 @@ import (
 // other variables.
 
 func (p flatZincProblem) readSolution(name string, text []byte) (claim, error) {
-	values, err := p.ReadSolution(text)
-	if err != nil {
-		return claim{}, fmt.Errorf("%s: %w", name, err)
-	}
-	return claim{values: values}, nil
+	values, err := p.ReadSolution(name, source.Handover(text))
+	return claim{values: values}, err
 }
 
 // complete returns the completion that has the cost claimed, or else the best one.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/psolve/psolve/internal/source"
@@ -82,18 +83,23 @@ func load(ctx context.Context, r request) (format, problem, error) {
 	in, err := readInput(ctx, r.path, r.stdin)
 	var f format = flatZincFormat{}
 	if text := bytes.TrimSpace(in.text); bytes.HasPrefix(text, []byte("<")) ||
-		len(text) == 0 && !strings.Contains(filepath.Base(r.path), ".fzn") {
+		len(text) == 0 && !slices.Contains([]string{".fzn", ".mzn", ".dzn"}, extension(r.path)) {
 		f = xcsp3Format{}
 	}
 	if err != nil {
 		return f, nil, err
 	}
-	p, err := abandonable(ctx, func() (problem, error) {
-		handed := in
-		in.text = nil // The reader makes its own copy.
-		return f.read(ctx, handed, r.asWritten)
-	})
+	p, err := abandonable(ctx, func() (problem, error) { return f.read(ctx, in, r.asWritten) })
 	return f, p, err
+}
+
+// extension returns that of a file in lower case, looking past any for compression.
+func extension(path string) string {
+	path = strings.ToLower(path)
+	for _, packed := range []string{".gz", ".xz", ".lzma"} {
+		path = strings.TrimSuffix(path, packed)
+	}
+	return filepath.Ext(path)
 }
 
 // readInput reads the file at path, or stdin if path is "-".

@@ -8,13 +8,14 @@ import (
 
 	"github.com/psolve/psolve/engine"
 	"github.com/psolve/psolve/format/xcsp3"
+	"github.com/psolve/psolve/internal/source"
 )
 
 // xcsp3Format reads XCSP3 and answers in the lines of the XCSP3 competition.
 type xcsp3Format struct{}
 
 func (xcsp3Format) read(ctx context.Context, in input, _ bool) (problem, error) {
-	instance, err := xcsp3.Read(ctx, in.name, bytes.NewReader(in.text))
+	instance, err := xcsp3.Read(ctx, in.name, source.Handover(in.text))
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +71,7 @@ func (p xcsp3Problem) entries() []entry {
 }
 
 func (p xcsp3Problem) readSolution(name string, text []byte) (claim, error) {
-	values, cost, err := p.ReadSolution(name, bytes.NewReader(text))
+	values, cost, err := p.ReadSolution(name, source.Handover(text))
 	c := claim{make(map[int]int64, len(values)), cost}
 	for x, value := range values {
 		c.values[x] = value

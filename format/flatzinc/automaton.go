@@ -28,9 +28,12 @@ func (c *call) regular(states int64, alphabet model.Range, next []int64, start i
 		})
 	}
 	for state := range finals.Intersect(reachable).All() {
+		if !c.reader.spend(1) {
+			return nil
+		}
 		k.Finals = append(k.Finals, int(state))
 	}
-	c.reader.spend(len(k.Finals))
+	c.reader.spend(len(finals.Ranges()))
 	return k
 }
 
@@ -43,10 +46,9 @@ func automaton(c *call) model.Constraint {
 			return model.Transition{From: int(from[i]), Value: values[i], To: int(to[i])}, true
 		})
 	}
-	for _, state := range c.numbers[5] {
-		k.Finals = append(k.Finals, int(state))
+	for i := 0; i < len(c.numbers[5]) && c.reader.spend(1); i++ {
+		k.Finals = append(k.Finals, int(c.numbers[5][i]))
 	}
-	c.reader.spend(len(k.Finals))
 	return k
 }
 
@@ -55,7 +57,8 @@ func automaton(c *call) model.Constraint {
 func (c *call) transitions(key automatonKey, n int, candidate func(i int) (t model.Transition, exists bool)) []model.Transition {
 	list, ok := c.reader.automata[key]
 	if !ok && c.reader.spend(n) {
-		for i := range n {
+		list = make([]model.Transition, 0, n)
+		for i := 0; i < n && c.reader.pollAt(i); i++ {
 			if t, exists := candidate(i); exists {
 				list = append(list, t)
 			}

@@ -1,6 +1,10 @@
 package flatzinc
 
-import "github.com/psolve/psolve/model"
+import (
+	"slices"
+
+	"github.com/psolve/psolve/model"
+)
 
 // This file is the predicates that every FlatZinc solver has.
 
@@ -94,8 +98,11 @@ func (ps predicates) addBooleanBuiltins() {
 	}
 	ps.condition("bool_clause", "BB", func(c *call) model.Expr {
 		var short [8]model.Expr
-		literals := append(short[:0], c.terms[0]...)
-		for _, term := range c.terms[1] {
+		literals := append(slices.Grow(short[:0], len(c.terms[0])+len(c.terms[1])), c.terms[0]...)
+		for i, term := range c.terms[1] {
+			if !c.reader.pollAt(i) {
+				return always()
+			}
 			literals = append(literals, c.not(term))
 		}
 		return model.Or(literals...)

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/psolve/psolve/model"
 )
@@ -53,10 +51,9 @@ func (r *reader) constraint() {
 		}
 	}
 	r.sets = r.sets[:namedSets]
-	origin := model.Origin{Name: p.name, Line: line}
-	strength := r.constraintAnnotations(&origin)
+	n := r.constraintAnnotations()
 	if r.expect(';'); r.err == nil {
-		r.post(p, origin, strength)
+		r.post(p, line, n)
 	}
 }
 
@@ -110,52 +107,21 @@ func (c *call) convertArray(i int, want parameter) bool {
 	case want == intConstants && !a.isConstant():
 		return false
 	case want == intConstants, want == anyList && a.isConstant():
-		if c.numbers[i] = a.numbers; isLiteral {
+		if c.numbers[i] = a.numbers; isLiteral && len(a.numbers) < longList {
 			c.numbers[i] = slices.Clone(a.numbers)
 		}
 		r.spend(len(a.numbers) / sharedPerTerm)
-	case !r.spend(len(a.numbers)):
 	case isLiteral:
-		c.scratch[i] = r.appendTerms(c.scratch[i][:0], a)
+		c.scratch[i] = r.termsOf(c.scratch[i], a)
 		c.terms[i] = c.scratch[i]
-	default:
+	case r.spend(len(a.numbers)):
 		c.terms[i] = r.sharedTerms(a)
 	}
 	return true
 }
 
-func (r *reader) constraintAnnotations(origin *model.Origin) (strength model.Strength) {
-	for r.accept(tokenColons) {
-		switch string(r.spelling()) {
-		case "domain", "domain_propagation":
-			strength = model.DomainStrength
-		case "bounds", "bounds_propagation", "boundsZ", "boundsR", "boundsD":
-			strength = model.BoundsStrength
-		case "value_propagation":
-			strength = model.ValueStrength
-		case "mzn_constraint_name", "mzn_expression_name":
-			if r.next(); r.accept('(') {
-				if r.token == tokenString && len(r.spelling()) > len(`""`) {
-					origin.Name = unquote(string(r.spelling()))
-				}
-				r.skipRest()
-			}
-			continue
-		}
-		r.skipAnnotation()
-	}
-	return strength
-}
-
-func unquote(literal string) string {
-	if text, err := strconv.Unquote(literal); err == nil {
-		return text
-	}
-	return strings.Trim(literal, `"`)
-}
-
 // post adds the call to the model.
-func (r *reader) post(p *predicate, origin model.Origin, strength model.Strength) {
+func (r *reader) post(p *predicate, line int, n notes) {
 	c := &r.call
 	var constraint model.Constraint
 	if p.global != nil {
@@ -165,16 +131,17 @@ func (r *reader) post(p *predicate, origin model.Origin, strength model.Strength
 		constraint = condition
 	}
 	if c.err != nil {
-		r.failAt(origin.Line, "%s: %w", p.name, c.err)
+		r.failAt(line, "%s: %w", p.name, c.err)
 	}
 	if constraint == nil || r.err != nil {
 		return
 	}
-	if p.tunable && strength != model.DefaultStrength {
-		constraint = model.Tuned{Constraint: constraint, Strength: strength}
+	if p.tunable && n.strength != model.DefaultStrength {
+		constraint = model.Tuned{Constraint: constraint, Strength: n.strength}
 	}
+	origin := r.origin(n, model.Origin{Name: p.name, Line: line})
 	if r.model.AddFrom(origin, constraint); r.model.Err() != nil {
-		r.failAt(origin.Line, "%w", r.model.Err())
+		r.failAt(line, "%w", r.model.Err())
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/psolve/psolve/internal/grow"
 	"github.com/psolve/psolve/model"
 )
 
@@ -38,14 +39,16 @@ func (r *reader) declaration() {
 		r.failAt(line, "%.60s is a set variable: sets work when the model is compiled with psolve's library, by minizinc --solver psolve", name)
 	}
 	isOutput, dims := r.outputAnnotations()
+	r.spend(termsPerItem + len(name)/bytesPerTerm)
+	text := string(name)
 	var v value
 	if isArray {
-		v = r.arrayValue(name, typ, length)
+		v = r.arrayValue(text, typ, length)
 	} else {
-		v = r.scalarValue(name, typ)
+		v = r.scalarValue(text, typ)
 	}
 	switch {
-	case !r.names.define(name, v):
+	case !r.names.define(name, text, v):
 		r.failAt(line, "%.60s is declared twice", name)
 	case !isOutput:
 	case !typ.kind.fits(kindInt):
@@ -54,8 +57,8 @@ func (r *reader) declaration() {
 		r.failAt(line, "%.60s has the wrong annotation: output_array is for arrays, and output_var for the rest", name)
 	case isArray && !hasCells(dims, length):
 		r.failAt(line, "the index sets of output_array do not match the %d elements of %.60s", length, name)
-	default:
-		r.outputs = append(r.outputs, declaredOutput{string(name), v, dims})
+	case r.spend(termsPerOutput):
+		r.outputs = grow.Append(r.outputs, declaredOutput{text, v, dims})
 	}
 	r.expect(';')
 }
@@ -67,8 +70,8 @@ func (r *reader) arrayLength() int {
 	switch {
 	case indexes.Min != 1 || indexes.Max < 0:
 		r.failf("the indexes of an array must be 1..n, not %d..%d", indexes.Min, indexes.Max)
-	case indexes.Max > int64(len(r.text)+maxVariables):
-		r.failf("an array of %d elements is larger than the limit of %d variables", indexes.Max, maxVariables)
+	case indexes.Max > int64(r.termLimit-r.terms):
+		r.refuseSize()
 	}
 	r.expect(']')
 	if r.expectWord("of"); r.err != nil {
@@ -123,7 +126,7 @@ func (r *reader) outputAnnotations() (isOutput bool, dims []model.Range) {
 			isOutput = true
 		case r.acceptWord("output_array"):
 			r.expect('(')
-			for r.expect('['); r.more(']'); r.separator(']') {
+			for r.expect('['); r.more(']') && r.spend(termsPerMember); r.separator(']') {
 				dims = append(dims, r.dimension())
 			}
 			r.expect(')')
@@ -157,9 +160,9 @@ func hasCells(dims []model.Range, n int) bool {
 	return !overflowed && cells == uint64(n)
 }
 
-func (r *reader) scalarValue(name []byte, typ declaredType) value {
+func (r *reader) scalarValue(name string, typ declaredType) value {
 	if typ.isVar && r.token != '=' {
-		return r.newVariable(string(name), typ)
+		return r.newVariable(name, typ)
 	}
 	r.expect('=')
 	v := r.value()
@@ -171,38 +174,31 @@ func (r *reader) scalarValue(name []byte, typ declaredType) value {
 	return v
 }
 
-func (r *reader) arrayValue(name []byte, typ declaredType, length int) value {
+func (r *reader) arrayValue(name string, typ declaredType, length int) value {
 	var a array
 	if typ.isVar && r.token != '=' {
-		for i := 1; i <= length && r.roomFor(length-i+1); i++ {
+		for i := 1; i <= length && r.roomFor(length-i+1) && r.spend(termsPerItem+len(name)/bytesPerTerm); i++ {
 			a.add(r.newVariable(fmt.Sprintf("%s[%d]", name, i), typ))
 		}
 	} else if r.expect('='); r.token == '[' {
-		a.numbers = make([]int64, 0, min(length, len(r.text)/2))
-		r.arrayLiteral(&a)
-	} else {
-		a = *r.array()
+		a.numbers = make([]int64, 0, min(length, (len(r.text)-r.end)/2))
+		r.elements(&a)
+	} else if a = *r.array(); typ.isVar {
+		r.spend(length)
 	}
 	switch {
 	case len(a.numbers) != length:
 		r.failf("%.60s is declared with %d elements but has %d", name, length, len(a.numbers))
 	case !a.kind.fits(typ.kind) || !a.isConstant() && !typ.isVar:
 		r.failf("the elements of %.60s do not have its declared type", name)
-	case typ.isVar && r.spend(length):
-		for i := range a.numbers {
+	case typ.isVar:
+		for i := 0; i < length && r.err == nil && r.pollAt(i); i++ {
 			r.confine(name, a.at(i), typ)
 		}
 	}
 	a.kind = typ.kind
-	r.arrays = append(r.arrays, a)
+	r.arrays = grow.Append(r.arrays, a)
 	return value{kind: kindArray, number: int64(len(r.arrays) - 1)}
-}
-
-func (r *reader) roomFor(variables int) bool {
-	if len(r.vars)+variables > maxVariables {
-		r.failf("the instance has more than the limit of %d variables", maxVariables)
-	}
-	return r.err == nil
 }
 
 func (r *reader) newVariable(name string, typ declaredType) value {
@@ -213,13 +209,13 @@ func (r *reader) newVariable(name string, typ declaredType) value {
 }
 
 // confine keeps the value given to a name within the domain of its type.
-func (r *reader) confine(name []byte, v value, typ declaredType) {
+func (r *reader) confine(name string, v value, typ declaredType) {
 	switch {
 	case typ.kind != kindInt:
 	case v.isVar:
-		r.vars.restrict(int(v.number), typ.domain)
-	case !typ.domain.Contains(v.number):
-		r.newVariable(string(name), declaredType{kind: kindInt}) // with no value, so that there is no solution
+		r.restrict(int(v.number), typ.domain)
+	case !typ.domain.Contains(v.number) && r.spend(termsPerItem):
+		r.newVariable(name, declaredType{kind: kindInt}) // with no value, so that there is no solution
 	}
 }
 
@@ -228,18 +224,24 @@ func (r *reader) resolveOutputs() []Output {
 	outputs := make([]Output, len(r.outputs))
 	shown := make([]bool, r.model.NumVars())
 	for i, o := range r.outputs {
+		if !r.pollAt(i) {
+			return nil
+		}
 		if o.dims == nil {
 			outputs[i] = Output{o.name, o.value.kind == kindBool, nil, []model.Expr{r.term(o.value)}}
 		} else if a := &r.arrays[o.value.number]; r.spend(len(a.numbers)) {
 			outputs[i] = Output{o.name, a.kind == kindBool, o.dims, r.sharedTerms(a)}
 		}
-		for _, term := range outputs[i].Terms {
+		for j, term := range outputs[i].Terms {
+			if !r.pollAt(j) {
+				return nil
+			}
 			if term.Op() == model.OpVar {
 				shown[term.Index()] = true
 			}
 		}
 	}
-	for i := range shown {
+	for i := 0; i < len(shown) && r.pollAt(i); i++ {
 		if !shown[i] {
 			r.model.SetAuxiliary(r.model.Var(i))
 		}

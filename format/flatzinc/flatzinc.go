@@ -6,12 +6,14 @@
 // standard search annotations. Other annotations are ignored. Float variables,
 // set variables and other predicates are refused by name and line.
 //
-// An instance may have 512 MiB of text after decompression, 20 million variables,
-// and 100 million terms once the names of arrays are expanded. Search annotations
-// may nest 1000 deep.
+// An instance may have 512 MiB of text after decompression, 5 million variables, and
+// 50 million terms. A term is an element of an array or a table, counted again at each
+// use of an array of variables; a declaration or a constraint counts as 8. Search
+// annotations may nest 1000 deep, and a name or a number may have 65536 bytes.
 package flatzinc
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -46,22 +48,26 @@ type Option struct{ keepEqualities bool }
 func KeepEqualities() Option { return Option{keepEqualities: true} }
 
 // Read reads an instance, plain or compressed with gzip, xz or lzma. Errors read
-// "name:line: cause".
+// "name:line: cause". If ctx ends first, the error is ctx.Err().
+//
+// A constraint has the name that its author gave it in MiniZinc, and else that of its
+// predicate. If it was compiled with --keep-paths, its origin is in the MiniZinc model.
 func Read(ctx context.Context, name string, r io.Reader, options ...Option) (*Instance, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
+	return read(ctx, name, r, maxTerms, options)
+}
+
+func read(ctx context.Context, name string, r io.Reader, termLimit int, options []Option) (*Instance, error) {
 	text, err := source.Read(ctx, r)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", name, err))
 	}
-	reader := newReader(text)
+	reader := newReader(ctx, text, termLimit)
 	for _, option := range options {
 		reader.keepEqualities = reader.keepEqualities || option.keepEqualities
 	}
 	instance := reader.instance()
 	if reader.err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", name, reader.errLine, reader.err)
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%s:%d: %w", name, reader.errLine, reader.err))
 	}
 	return instance, nil
 }

@@ -3,7 +3,6 @@ package flatzinc_test
 import (
 	"fmt"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -33,10 +32,11 @@ func describe(m *model.Model) string {
 func grammarCases() map[string]string {
 	const end = " solve satisfy;"
 	return map[string]string{
-		end:                                     "",
-		"var int: x :: output_var;" + end:       "x{-9223372036854775806..9223372036854775806}",
-		"var -0x1E..0o17: x;" + end:             "~x{-30..15}",
-		"var {5, 1, 2,}: 'a;b';" + end:          "~'a;b'{1..2 5}",
+		end:                               "",
+		"var int: x :: output_var;" + end: "x{-9223372036854775806..9223372036854775806}",
+		"var -0x1E..0o17: x;" + end:       "~x{-30..15}",
+		"var {5, 1, 2,}: 'a;b';" + end:    "~'a;b'{1..2 5}",
+		"/*/ % */ var bool: b; % /*\nconstraint bool_not(b /* ; */, true); /**/" + end: "~b{0..1} xor(b, 1)",
 		"var {}: x; var 3..2: y;" + end:         "~x{} ~y{}",
 		"var 1..3: x; solve maximize x;":        "~x{1..3} max x",
 		"int: k = 4; solve minimize k;":         "min 4",
@@ -91,12 +91,14 @@ func errorCases() map[string]string {
 		"array [1..3] of int: a = [1, 2];":                          "declared with 3 elements but has 2",
 		"array [1..2] of int: a = [1, {}];":                         "holds both an integer and a set",
 		"array [1..2] of int: a = [1 2];":                           `expected "," or "]"`,
-		"array [1..99999999999] of var int: a;":                     "limit of 20000000 variables",
-		"array [1..20000000] of var int: a;":                        "limit of 20000000 variables",
+		"array [1..99999999999] of var int: a;":                     "limit of 50000000 terms",
+		"array [1..5000000] of var int: a;":                         "limit of 5000000 variables",
 		"array [1..1] of var int: a :: output_array([1..2]) = [x];": "do not match the 1 elements",
 		"array [1..1] of var int: a :: output_var = [x];":           "wrong annotation",
 		"array [1..1] of int: a = [1]; constraint int_le(a[2], x);": "the index 2 is outside a",
 		"var bool: b :: a(\"open);":                                 "not closed",
+		"/* open\n\n":                                               "the comment /* is not closed",
+		"var bool: b :: a(\"open\r\");":                             "not closed",
 		"var bool: b :: a(1;":                                       `expected ")"`,
 		"constraint gecode_sort([x], [x]);":                         "unknown predicate gecode_sort: compile the model with minizinc --solver psolve",
 		"constraint float_le(1.0, 2.0);":                            "float_le is a float constraint",
@@ -131,7 +133,7 @@ func TestErrors(t *testing.T) {
 
 func TestExpansionIsLimited(t *testing.T) {
 	text := "var -1..1: x; array [1..2000] of var int: a = [" + strings.Repeat("x,", 2000) + "]; constraint psolve_diffn(a, a, a, a); solve satisfy;"
-	if _, err := flatzinc.Read(t.Context(), "big.fzn", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), "limit of 100000000 terms") {
+	if _, err := flatzinc.Read(t.Context(), "big.fzn", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), "limit of 50000000 terms") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -225,36 +227,6 @@ func TestSearchChoices(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", annotation, got, want)
 		}
 	}
-}
-
-// FuzzRead checks that an error has its place, and that what is read can be written
-// and read back.
-func FuzzRead(f *testing.F) {
-	for text := range grammarCases() {
-		f.Add(text)
-	}
-	for line := range errorCases() {
-		f.Add("var 1..3: x;\n" + line + " solve satisfy;")
-	}
-	f.Add(outputs)
-	placed := regexp.MustCompile(`^f(:[1-9]\d*)?: .`)
-	f.Fuzz(func(t *testing.T, text string) {
-		in, err := flatzinc.Read(t.Context(), "f", strings.NewReader(text))
-		if err != nil {
-			if !placed.MatchString(err.Error()) {
-				t.Fatal(err)
-			}
-			return
-		}
-		_, _ = in.ReadSolution([]byte(text)) // must not panic
-		var solution strings.Builder
-		if err := in.WriteSolution(&solution, make([]int64, in.Model().NumVars())); err != nil {
-			t.Fatal(err)
-		}
-		if _, err := in.ReadSolution([]byte(solution.String() + "----------\n")); err != nil {
-			t.Fatalf("%v in\n%s", err, &solution)
-		}
-	})
 }
 
 // BenchmarkRead reads about 10 MB of what MiniZinc typically emits.

@@ -57,11 +57,11 @@ func (ps predicates) addSequenceGlobals() {
 func (ps predicates) addGraphGlobals() {
 	ps.global("psolve_inverse", "ViVi", func(c *call) model.Constraint {
 		c.sameLength(0, 2)
-		return model.Channel{Forward: positions(c.terms[0], c.number[3]), Backward: positions(c.terms[2], c.number[1])}
+		return model.Channel{Forward: c.positions(c.terms[0], c.number[3]), Backward: c.positions(c.terms[2], c.number[1])}
 	})
 	for name, partial := range map[string]bool{"circuit": false, "subcircuit": true} {
 		ps.global("psolve_"+name, "Vi", func(c *call) model.Constraint {
-			return model.Circuit{Next: positions(c.terms[0], c.number[1]), Partial: partial}
+			return model.Circuit{Next: c.positions(c.terms[0], c.number[1]), Partial: partial}
 		})
 	}
 }
@@ -85,7 +85,7 @@ func (ps predicates) addPackingGlobals() {
 	for name, atMost := range map[string]bool{"load": false, "capa": true} {
 		ps.global("psolve_bin_packing_"+name, "VVIi", func(c *call) model.Constraint {
 			c.sameLength(1, 2)
-			return model.BinPacking{Bins: positions(c.terms[1], c.number[3]), Sizes: c.numbers[2], Loads: c.terms[0], AtMost: atMost}
+			return model.BinPacking{Bins: c.positions(c.terms[1], c.number[3]), Sizes: c.numbers[2], Loads: c.terms[0], AtMost: atMost}
 		})
 	}
 }
@@ -99,11 +99,14 @@ func diffn(c *call, ignoreZero bool) model.Constraint {
 		return model.NoOverlap{Origins: origins, Lengths: lengths, IgnoreZero: ignoreZero}
 	}
 	boxes := len(origins[0])
-	if !c.reader.spend(min(boxes*(boxes-1)/2, maxTerms) * termsPerPair) {
+	if !c.reader.spend(int(min(int64(boxes)*int64(boxes-1)/2*termsPerPair, maxTerms+1))) {
 		return nil
 	}
 	var pairs []model.Expr
 	for i := range boxes {
+		if !c.reader.poll() {
+			return nil
+		}
 		for j := range i {
 			var apart []model.Expr
 			for d, origin := range origins {

@@ -2,6 +2,7 @@ package flatzinc
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"strconv"
 
@@ -29,6 +30,7 @@ type lexer struct {
 	cursor
 	err     error // the first
 	errLine int
+	stopped func() error // the Err of the context
 }
 
 // A cursor is the current token and where it is.
@@ -37,10 +39,12 @@ type cursor struct {
 	start, end int
 	line       int
 	number     int64 // of a tokenInt
+	nextPoll   int   // the offset at which to look at the context
 }
 
-func newLexer(text []byte) lexer {
-	l := lexer{text: text, cursor: cursor{line: 1}}
+// newLexer starts at the given offset of text, which is on the given line.
+func newLexer(ctx context.Context, text []byte, offset, line int) lexer {
+	l := lexer{text: text, cursor: cursor{end: offset, line: line}, stopped: ctx.Err}
 	l.next()
 	return l
 }
@@ -80,19 +84,21 @@ func isLetter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' || c >= 0x80 }
 // next moves to the next token.
 func (l *lexer) next() {
 	text, i := l.text, l.end
-	if i < len(text) && (text[i] <= ' ' || text[i] == '%') {
+	if i < len(text) && (text[i] <= ' ' || text[i] == '%' || text[i] == '/') {
 		i = l.skipSpace(i)
 	}
-	if l.start = i; i == len(text) {
-		l.token, l.end = tokenEnd, i
+	if l.start = i; i == len(text) || !l.reach(i) {
+		l.token, l.start, l.end = tokenEnd, len(text), len(text)
 		return
 	}
 	switch c := text[i]; {
 	case isLetter(c):
+		text = l.wordAt(i)
 		for i++; i < len(text) && (isLetter(text[i]) || isDigit(text[i])); {
 			i++
 		}
 		l.token, l.end = tokenName, i
+		l.checkWord()
 	case isDigit(c):
 		l.scanNumber(i, 1)
 	case c == '-' && isDigit(l.at(i+1)):
@@ -105,46 +111,82 @@ func (l *lexer) next() {
 		l.scanQuoted(tokenString)
 	case c == '\'':
 		l.scanQuoted(tokenName)
+		l.checkWord()
 	default:
 		l.token, l.end = token(c), i+1
 	}
 }
 
+// reach reports whether scanning can go on at offset i.
+func (l *lexer) reach(i int) bool { return i < l.nextPoll || l.pollFrom(i) }
+
+func (l *lexer) pollFrom(i int) bool {
+	l.nextPoll = i + pollBytes
+	return l.poll()
+}
+
+// wordAt returns the text up to just past the longest word that may start at offset i.
+func (l *lexer) wordAt(i int) []byte { return l.text[:min(len(l.text), i+maxWord+1)] }
+
+func (l *lexer) checkWord() {
+	if l.end-l.start > maxWord {
+		l.refuseWord()
+	}
+}
+
+func (l *lexer) refuseWord() {
+	l.failf("%.20s… is longer than the limit of %d bytes for a name or a number", l.spelling(), maxWord)
+}
+
+func isLineBreak(c byte) bool { return c == '\n' || c == '\r' }
+
 // skipSpace returns the first offset from i on that is neither space nor comment.
 func (l *lexer) skipSpace(i int) int {
-	for inComment := false; i < len(l.text); i++ {
+	inLineComment, blockLine := false, 0 // the line on which an open /* stands
+	for ; i < len(l.text) && l.reach(i); i++ {
 		switch c := l.text[i]; {
 		case c == '\n', c == '\r' && l.at(i+1) != '\n':
 			l.line++
-			inComment = false
+			inLineComment = false
+		case c <= ' ', inLineComment:
+		case blockLine > 0:
+			if c == '*' && l.at(i+1) == '/' {
+				blockLine, i = 0, i+1
+			}
 		case c == '%':
-			inComment = true
-		case c > ' ' && !inComment:
+			inLineComment = true
+		case c == '/' && l.at(i+1) == '*':
+			blockLine, i = l.line, i+1
+		default:
 			return i
 		}
 	}
-	return i
+	if blockLine > 0 {
+		l.failAt(blockLine, "the comment /* is not closed")
+	}
+	return len(l.text)
 }
 
 func (l *lexer) scanQuoted(kind token) {
-	for i := l.start + 1; i < len(l.text) && l.text[i] != '\n'; i++ {
+	quote := l.text[l.start]
+	for i := l.start + 1; i < len(l.text) && !isLineBreak(l.text[i]) && l.reach(i); i++ {
 		switch c := l.text[i]; {
-		case c == l.text[l.start]:
+		case c == quote:
 			l.token, l.end = kind, i+1
 			return
-		case c == '\\' && kind == tokenString && l.at(i+1) != '\n':
+		case c == '\\' && kind == tokenString && !isLineBreak(l.at(i+1)):
 			i++
 		}
 	}
-	l.failf("the quote %c is not closed on its line", l.text[l.start])
+	l.failf("the quote %c is not closed on its line", quote)
 }
 
 // scanNumber scans a number whose digits start at offset i.
 func (l *lexer) scanNumber(i int, sign int64) {
 	const safeDigits = 18
-	first, n := i, int64(0)
-	for ; i < len(l.text) && isDigit(l.text[i]); i++ {
-		n = n*10 + int64(l.text[i]-'0')
+	text, first, n := l.wordAt(i), i, int64(0)
+	for ; i < len(text) && isDigit(text[i]); i++ {
+		n = n*10 + int64(text[i]-'0')
 	}
 	l.token, l.end, l.number = tokenInt, i, sign*n
 	if c := l.at(i); i-first > safeDigits || isLetter(c) || c == '.' && isDigit(l.at(i+1)) {
@@ -161,12 +203,15 @@ func (l *lexer) scanRareNumber(first int, sign int64) {
 	case "0o":
 		base, first = 8, first+2
 	}
-	for ; ; l.end++ {
+	for ; l.end-l.start <= maxWord; l.end++ {
 		c := l.at(l.end)
 		inFloat := base == 10 && isDigit(l.at(l.end+1)) && (c == '.' || (c == '-' || c == '+') && l.text[l.end-1]|0x20 == 'e')
 		if !isLetter(c) && !isDigit(c) && !inFloat {
 			break
 		}
+	}
+	if l.checkWord(); l.err != nil {
+		return
 	}
 	digits := l.text[first:l.end]
 	n, err := strconv.ParseInt(string(digits), base, 64)
@@ -182,116 +227,4 @@ func (l *lexer) scanRareNumber(first int, sign int64) {
 	if err != nil {
 		l.failf("%.60q is not a number", l.spelling())
 	}
-}
-
-// accept moves past the current token if it is t.
-func (l *lexer) accept(t token) bool {
-	if l.token != t {
-		return false
-	}
-	l.next()
-	return true
-}
-
-// expect moves past a character.
-func (l *lexer) expect(char token) {
-	if !l.accept(char) {
-		l.unexpected(strconv.Quote(string(rune(char))))
-	}
-}
-
-func (l *lexer) isWord(word string) bool { return l.token == tokenName && string(l.spelling()) == word }
-
-func (l *lexer) acceptWord(word string) bool { return l.isWord(word) && l.accept(tokenName) }
-
-func (l *lexer) expectWord(word string) {
-	if !l.acceptWord(word) {
-		l.unexpected(strconv.Quote(word))
-	}
-}
-
-// name moves past a name, and returns it as a part of the text.
-func (l *lexer) name() []byte {
-	name := l.spelling()
-	if !l.accept(tokenName) {
-		l.unexpected("a name")
-	}
-	return name
-}
-
-func (l *lexer) integer() int64 {
-	n := l.number
-	switch {
-	case l.token == tokenHugeInt:
-		l.failf("the number %.60s is outside the supported range of ±%d", l.spelling(), int64(model.MaxValue))
-	case !l.accept(tokenInt):
-		l.unexpected("an integer")
-	}
-	return n
-}
-
-// indexSet reads a range of integers.
-func (l *lexer) indexSet() model.Range {
-	lo := l.integer()
-	if !l.accept(tokenDots) {
-		l.unexpected(`".."`)
-	}
-	return model.Range{Min: lo, Max: l.integer()}
-}
-
-// more reports whether a list has another element, and else moves past its end.
-func (l *lexer) more(closing token) bool { return l.err == nil && !l.accept(closing) }
-
-// separator moves past the comma after an element, which the last need not have.
-func (l *lexer) separator(closing token) {
-	if !l.accept(',') && l.token != closing {
-		l.unexpected(fmt.Sprintf(`"," or "%c"`, closing))
-	}
-}
-
-// skipArguments moves past a list in parentheses, if there is one, whatever it holds.
-func (l *lexer) skipArguments() {
-	if l.accept('(') {
-		l.skipRest()
-	}
-}
-
-// skipRest moves past the parenthesis that closes the current list.
-func (l *lexer) skipRest() {
-	for depth := 1; depth > 0; l.next() {
-		switch l.token {
-		case '(':
-			depth++
-		case ')':
-			depth--
-		case ';', tokenEnd:
-			l.unexpected(`")"`)
-			return
-		}
-	}
-}
-
-// skipItem moves past the next semicolon.
-func (l *lexer) skipItem() {
-	// Most items are on one line and hold no string or comment, so they need no tokens.
-	rest := l.text[l.start:]
-	if length := bytes.IndexByte(rest, ';'); length >= 0 && isPlain(rest[:length]) {
-		l.end = l.start + length + 1
-		l.next()
-		return
-	}
-	for l.token != tokenEnd && !l.accept(';') {
-		l.next()
-	}
-}
-
-// isPlain reports whether text has no line break, quote or comment. Several
-// vectorised scans are faster than the one of bytes.ContainsAny.
-func isPlain(text []byte) bool {
-	for _, c := range []byte("\n\r\"'%") {
-		if bytes.IndexByte(text, c) >= 0 {
-			return false
-		}
-	}
-	return true
 }

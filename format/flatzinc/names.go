@@ -15,7 +15,7 @@ type names struct {
 }
 
 func newNames(textSize int) names {
-	return names{maxNumber: textSize / 16, other: map[string]value{
+	return names{maxNumber: min(textSize/16, 2*maxVariables), other: map[string]value{
 		"false": {kind: kindBool}, "true": {kind: kindBool, number: 1},
 	}}
 }
@@ -45,12 +45,12 @@ func (n *names) find(name []byte) value {
 	return value{}
 }
 
-// define reports whether the name is new.
-func (n *names) define(name []byte, v value) bool {
+// define reports whether the name is new. text is the name as a string.
+func (n *names) define(name []byte, text string, v value) bool {
 	number, ok := n.numberOf(name)
 	if !ok {
 		before := len(n.other)
-		n.other[string(name)] = v
+		n.other[text] = v
 		return len(n.other) > before
 	}
 	for len(n.numbered) <= number {

@@ -150,10 +150,13 @@ func plus(e model.Expr, offset int64) model.Expr {
 }
 
 // positions turns indexes that count from first into ones that count from 0.
-func positions(indexes []model.Expr, first int64) []model.Expr {
+func (c *call) positions(indexes []model.Expr, first int64) []model.Expr {
+	if first == 0 || !c.reader.spend(len(indexes)*termsPerShift) {
+		return indexes
+	}
 	shifted := make([]model.Expr, len(indexes))
-	for i, index := range indexes {
-		shifted[i] = plus(index, -first)
+	for i := 0; i < len(indexes) && c.reader.pollAt(i); i++ {
+		shifted[i] = plus(indexes[i], -first)
 	}
 	return shifted
 }

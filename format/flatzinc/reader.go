@@ -1,14 +1,9 @@
 package flatzinc
 
-import "github.com/psolve/psolve/model"
+import (
+	"context"
 
-const (
-	maxVariables = 20_000_000
-	maxTerms     = 100_000_000
-	maxDepth     = 1000
-	// sharedPerTerm is how many values of a shared array count as one term. They
-	// take no memory, only the time to check them.
-	sharedPerTerm = 256
+	"github.com/psolve/psolve/model"
 )
 
 // A reader builds a model in two passes, with no syntax tree. The first reads the
@@ -23,7 +18,8 @@ type reader struct {
 	outputs    []declaredOutput
 	predicates predicates
 	model      *model.Model
-	terms      int // spent so far, of maxTerms
+	terms      int // spent so far
+	termLimit  int
 
 	keepEqualities bool
 
@@ -33,12 +29,15 @@ type reader struct {
 	lastInterval model.Domain // neighbouring variables mostly share a domain
 	negations    []model.Expr // by index in the model; zero until needed
 	automata     map[automatonKey][]model.Transition
+	texts        map[string]string // by the inside of their literals
+	itemNames    map[string]string // by the place of a MiniZinc constraint item
 }
 
-func newReader(text []byte) *reader {
+func newReader(ctx context.Context, text []byte, termLimit int) *reader {
 	r := &reader{
-		lexer: newLexer(text), names: newNames(len(text)), predicates: newPredicates(), model: model.New(),
-		automata: map[automatonKey][]model.Transition{},
+		lexer: newLexer(ctx, text, 0, 1), names: newNames(len(text)), predicates: newPredicates(), model: model.New(),
+		automata: map[automatonKey][]model.Transition{}, texts: map[string]string{}, itemNames: map[string]string{},
+		termLimit: termLimit,
 	}
 	r.call.reader = r
 	return r
@@ -50,7 +49,9 @@ func (r *reader) instance() *Instance {
 	if r.err != nil {
 		return nil
 	}
-	r.vars.addTo(r.model)
+	if r.addVariables(); r.err != nil {
+		return nil
+	}
 	r.negations = make([]model.Expr, r.model.NumVars())
 	outputs := r.resolveOutputs()
 	if r.err == nil {
@@ -71,6 +72,7 @@ func (r *reader) readDeclarations() (body cursor) {
 			if body.line == 0 {
 				body = r.cursor
 			}
+			r.spend(termsPerItem)
 			r.next()
 			r.noteEquality()
 			r.skipItem()
@@ -98,7 +100,7 @@ func (r *reader) noteEquality() {
 	a := r.value()
 	r.expect(',')
 	if b := r.value(); a.isVar && b.isVar {
-		r.vars.merge(int(a.number), int(b.number))
+		r.merge(int(a.number), int(b.number))
 	}
 }
 
@@ -131,12 +133,4 @@ func (r *reader) skipAnnotation() {
 		r.name()
 		r.skipArguments()
 	}
-}
-
-// spend counts terms against the limit, and reports whether there is room for them.
-func (r *reader) spend(terms int) bool {
-	if r.terms += terms; r.terms > maxTerms {
-		r.failf("the instance has more than the limit of %d terms once the names of arrays are expanded", maxTerms)
-	}
-	return r.err == nil
 }

@@ -3,9 +3,9 @@ package flatzinc
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/psolve/psolve/internal/source"
@@ -53,30 +53,34 @@ func (o Output) appendAssignment(text []byte, values []int64) []byte {
 
 // ReadSolution reads the last solution in the output of a FlatZinc solver, or
 // assignments with no line after them. It returns the values of the output variables
-// by their index in the model. Every output must have a value.
-func (in *Instance) ReadSolution(text []byte) (map[int]int64, error) {
-	text, err := source.Read(context.Background(), bytes.NewReader(text))
+// by their index in the model. Every output must have a value. Errors start with name.
+func (in *Instance) ReadSolution(name string, r io.Reader) (map[int]int64, error) {
+	text, err := source.Read(context.Background(), r)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	return in.parseSolution(name, text)
+}
+
+func (in *Instance) parseSolution(name string, text []byte) (map[int]int64, error) {
 	r := solutionReader{values: map[int]int64{}, pending: make(map[string]Output, len(in.outputs))}
 	for _, o := range in.outputs {
 		r.pending[o.Name] = o
 	}
 	start, end, line, ended := lastSolution(text)
-	r.text, r.end, r.line = text[:end], start, line
-	if r.next(); !ended && r.err == nil && (r.token == tokenEnd || r.token == '=') {
-		return nil, errors.New("there is no solution in the text")
+	r.lexer = newLexer(context.Background(), text[:end], start, line)
+	if !ended && r.err == nil && (r.token == tokenEnd || r.token == '=') {
+		return nil, fmt.Errorf("%s: there is no solution in the text", name)
 	}
 	for r.token != tokenEnd && r.token != '=' {
 		r.assignment()
 	}
 	if r.err != nil {
-		return nil, fmt.Errorf("line %d: %w", r.errLine, r.err)
+		return nil, fmt.Errorf("%s:%d: %w", name, r.errLine, r.err)
 	}
 	for _, o := range in.outputs {
 		if _, missing := r.pending[o.Name]; missing {
-			return nil, fmt.Errorf("the solution has no value for %s", o.Name)
+			return nil, fmt.Errorf("%s: the solution has no value for %s", name, o.Name)
 		}
 	}
 	return r.values, nil
@@ -87,7 +91,8 @@ func (in *Instance) ReadSolution(text []byte) (map[int]int64, error) {
 func lastSolution(text []byte) (start, end, line int, ended bool) {
 	end, line = len(text), 1
 	offset, number, nextStart, nextLine := 0, 1, 0, 1
-	for content := range bytes.Lines(text) {
+	for offset < len(text) {
+		content := firstLine(text[offset:])
 		if string(bytes.TrimSpace(content)) == "----------" {
 			start, end, line, ended = nextStart, offset, nextLine, true
 			nextStart, nextLine = offset+len(content), number+1
@@ -95,6 +100,18 @@ func lastSolution(text []byte) (start, end, line int, ended bool) {
 		offset, number = offset+len(content), number+1
 	}
 	return start, end, line, ended
+}
+
+// firstLine returns text up to and with its first LF, CR or CRLF.
+func firstLine(text []byte) []byte {
+	switch i := slices.IndexFunc(text, isLineBreak); {
+	case i < 0:
+		return text
+	case bytes.HasPrefix(text[i:], []byte("\r\n")):
+		return text[:i+2]
+	default:
+		return text[:i+1]
+	}
 }
 
 type solutionReader struct {

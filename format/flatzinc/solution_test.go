@@ -39,10 +39,11 @@ func TestReadSolution(t *testing.T) {
 		written,
 		"\ufeff" + strings.ReplaceAll(written+"----------\n", "\n", "\r\n"),
 		"x = 1;\n----------\n% a comment\n" + written + "_objective = 4;\n----------\n==========\n%%%mzn-stat: nodes=1\n",
+		strings.ReplaceAll("x = 1;\n----------\n% note\n"+written+"----------\n", "\n", "\r"),
 		written + "----------\nx = 2;\nb =",
 		"e = []; c = [true, false]; a = [7, -3]; i = 1; b = true; x = -3;",
 	} {
-		if got, err := in.ReadSolution([]byte(text)); err != nil || !maps.Equal(got, map[int]int64{0: -3, 2: 1}) {
+		if got, err := in.ReadSolution("out", strings.NewReader(text)); err != nil || !maps.Equal(got, map[int]int64{0: -3, 2: 1}) {
 			t.Errorf("got %v, %v from\n%s", got, err, text)
 		}
 	}
@@ -55,16 +56,16 @@ func TestReadSolutionErrors(t *testing.T) {
 		"":                                "no solution",
 		"=====UNSATISFIABLE=====\n":       "no solution",
 		changed("x = -3;", ""):            "no value for x",
-		changed("x =", "y ="):             "line 1: y is not an output",
-		written + "x = -3;":               "line 7: x is not an output of the instance, or has two values",
-		changed("i = 1", "i = 0"):         "line 3: i has the value 0 where it must equal b, which is 1",
+		changed("x =", "y ="):             "out:1: y is not an output",
+		written + "x = -3;":               "out:7: x is not an output of the instance, or has two values",
+		changed("i = 1", "i = 0"):         "out:3: i has the value 0 where it must equal b, which is 1",
 		changed("7, ", "8, "):             "the instance fixes it to 7",
 		changed("7, -3", "7"):             "a has 1 of its 2 values",
 		changed("7, -3", "7, -3, 1"):      "a has more than its 2 values",
 		changed("b = true", "b = 1"):      "expected true or false",
-		"\n----------\nx = ;\n----------": "line 3: expected an integer",
+		"\n----------\nx = ;\n----------": "out:3: expected an integer",
 	} {
-		if _, err := in.ReadSolution([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := in.ReadSolution("out", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s from\n%s", err, want, text)
 		}
 	}

@@ -21,8 +21,9 @@ func (r *reader) solve() {
 	case !r.acceptWord("satisfy"):
 		r.unexpected("satisfy, minimize or maximize")
 	}
-	r.expect(';')
-	r.model.SetSearch(search)
+	if r.expect(';'); r.err == nil {
+		r.model.SetSearch(search)
+	}
 }
 
 func (r *reader) objective() model.Expr {
@@ -54,7 +55,7 @@ func (r *reader) searchAnnotation(search *model.Search, depth int) {
 			r.searchAnnotation(search, depth+1)
 		}
 	case "int_search", "bool_search":
-		if phase := r.phase(); len(phase.Vars) > 0 {
+		if phase := r.phase(); len(phase.Vars) > 0 && r.spend(termsPerItem) {
 			search.Phases = append(search.Phases, phase)
 		}
 	case "warm_start":
@@ -74,7 +75,7 @@ func (r *reader) phase() model.Phase {
 	if a := r.array(); !a.kind.fits(kindInt) {
 		r.failf("a search needs an array of integers or Booleans")
 	} else if r.spend(len(a.numbers)) {
-		phase.Vars = r.appendTerms(nil, a)
+		phase.Vars = r.termsOf(nil, a)
 	}
 	phase.VarOrder = cmp.Or(varOrder(r.choice()), "input")
 	phase.ValueOrder = cmp.Or(valueOrder(r.choice()), "min")
@@ -130,11 +131,11 @@ func valueOrder(choice string) string {
 func (r *reader) hints() {
 	var vars []model.Expr
 	if a := r.array(); a.kind.fits(kindInt) && r.spend(len(a.numbers)) {
-		vars = r.appendTerms(nil, a)
+		vars = r.termsOf(nil, a)
 	}
 	r.expect(',')
-	if a := r.array(); a.kind.fits(kindInt) && a.isConstant() {
-		for i := range min(len(vars), len(a.numbers)) {
+	if a := r.array(); a.kind.fits(kindInt) && a.isConstant() && r.spend(2*len(vars)) {
+		for i := 0; i < min(len(vars), len(a.numbers)) && r.pollAt(i); i++ {
 			r.model.Hint(vars[i], a.numbers[i])
 		}
 	}

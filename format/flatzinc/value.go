@@ -1,8 +1,10 @@
 package flatzinc
 
 import (
+	"bytes"
 	"slices"
 
+	"github.com/psolve/psolve/internal/grow"
 	"github.com/psolve/psolve/model"
 )
 
@@ -46,7 +48,7 @@ func (a *array) add(v value) {
 	if v.isVar {
 		a.isVar = append(append(a.isVar, make([]bool, len(a.numbers)-len(a.isVar))...), true)
 	}
-	a.numbers = append(a.numbers, v.number)
+	a.numbers = grow.Append(a.numbers, v.number)
 }
 
 func (a *array) at(i int) value { return value{a.kind, i < len(a.isVar) && a.isVar[i], a.numbers[i]} }
@@ -124,29 +126,64 @@ func (r *reader) interval(lo, hi int64) model.Domain {
 func (r *reader) setLiteral() value {
 	r.members = r.members[:0]
 	hasFloat := false
-	for r.expect('{'); r.more('}'); r.separator('}') {
+	for r.expect('{'); r.more('}') && r.spend(termsPerMember); r.separator('}') {
 		if r.accept(tokenFloat) {
 			hasFloat = true
 		} else {
-			r.members = append(r.members, r.integer())
+			r.members = append(r.makeRoom(r.members, '}'), r.integer())
 		}
 	}
-	if hasFloat {
+	if hasFloat || r.err != nil {
 		return value{kind: kindFloat}
 	}
 	return r.newSet(model.Values(r.members...))
 }
 
 func (r *reader) newSet(set model.Domain) value {
-	r.sets = append(r.sets, set)
+	r.sets = grow.Append(r.sets, set)
 	return value{kind: kindSet, number: int64(len(r.sets) - 1)}
 }
 
-// arrayLiteral reads an array into a, whose memory it reuses.
+// longList is the length from which a list is measured before it is read, and its
+// memory is not used again.
+const longList = 1 << 12
+
+// makeRoom grows a list that has just become long to about its final length, which
+// saves the copies that could not be interrupted.
+func (r *reader) makeRoom(list []int64, closing byte) []int64 {
+	if len(list) != longList {
+		return list
+	}
+	more := 1
+	for piece := range slices.Chunk(r.text[r.start:], pollBytes) {
+		piece, _, closed := bytes.Cut(piece, []byte{closing})
+		if more += bytes.Count(piece, []byte(",")); closed || !r.poll() {
+			break
+		}
+	}
+	if length := len(list) + min(more, r.termLimit-r.terms+1); length > cap(list) && r.err == nil {
+		return append(make([]int64, 0, length), list...)
+	}
+	return list
+}
+
+// arrayLiteral reads an array into a, whose memory it reuses unless a is long.
 func (r *reader) arrayLiteral(a *array) {
+	if len(a.numbers) >= longList {
+		a.numbers = nil
+	}
 	*a = array{numbers: a.numbers[:0], isVar: a.isVar[:0]}
-	for r.expect('['); r.more(']'); r.separator(']') {
+	r.elements(a)
+}
+
+// elements adds those of an array literal to a.
+func (r *reader) elements(a *array) {
+	for r.expect('['); r.more(']') && r.spend(1); r.separator(']') {
+		a.numbers = r.makeRoom(a.numbers, ']')
 		v := r.value()
+		if v.kind == kindSet {
+			r.spend(termsPerItem - 1)
+		}
 		switch {
 		case v.kind == kindArray:
 			r.failf("an array cannot hold another array")
@@ -182,10 +219,14 @@ func (r *reader) term(v value) model.Expr {
 	return model.Const(v.number)
 }
 
-func (r *reader) appendTerms(terms []model.Expr, a *array) []model.Expr {
-	terms = slices.Grow(terms, len(a.numbers))
-	for i := range a.numbers {
-		terms = append(terms, r.term(a.at(i)))
+// termsOf converts an array, in the memory of terms if it fits.
+func (r *reader) termsOf(terms []model.Expr, a *array) []model.Expr {
+	if cap(terms) < len(a.numbers) {
+		terms = make([]model.Expr, len(a.numbers))
+	}
+	terms = terms[:len(a.numbers)]
+	for i := 0; i < len(terms) && r.pollAt(i); i++ {
+		terms[i] = r.term(a.at(i))
 	}
 	return terms
 }
@@ -193,7 +234,7 @@ func (r *reader) appendTerms(terms []model.Expr, a *array) []model.Expr {
 // sharedTerms converts a named array once for all its uses.
 func (r *reader) sharedTerms(a *array) []model.Expr {
 	if a.terms == nil {
-		a.terms = slices.Clip(r.appendTerms(nil, a))
+		a.terms = slices.Clip(r.termsOf(nil, a))
 	}
 	return a.terms
 }

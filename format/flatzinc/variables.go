@@ -14,7 +14,7 @@ type variable struct {
 	name   string
 	domain model.Domain // of a root: what the whole tree allows
 	parent int32
-	index  int32 // in the model, once addTo has run
+	index  int32 // in the model, once addVariables has run
 }
 
 func (vs *variables) declare(name string, domain model.Domain) int {
@@ -31,28 +31,42 @@ func (vs variables) root(i int) int {
 	return i
 }
 
-func (vs variables) restrict(i int, allowed model.Domain) {
-	domain := &vs[vs.root(i)].domain
-	if len(allowed.Ranges()) != 1 || !domain.Empty() && (domain.Min() < allowed.Min() || domain.Max() > allowed.Max()) {
+// restrict keeps a variable within a set. Variables share the memory of a set where
+// they can, so that a large one costs nothing at each use.
+func (r *reader) restrict(i int, allowed model.Domain) {
+	switch domain := &r.vars[r.vars.root(i)].domain; {
+	case plainlyCovers(allowed, *domain):
+	case plainlyCovers(*domain, allowed):
+		*domain = allowed
+	case r.spend(len(domain.Ranges()) + len(allowed.Ranges())):
 		*domain = domain.Intersect(allowed)
 	}
 }
 
-func (vs variables) merge(i, j int) {
-	if i, j = vs.root(i), vs.root(j); i != j {
+// plainlyCovers reports whether a glance shows that outer holds all of inner.
+func plainlyCovers(outer, inner model.Domain) bool {
+	if inner.Empty() || outer.Empty() {
+		return inner.Empty()
+	}
+	ranges := outer.Ranges()
+	return &ranges[0] == &inner.Ranges()[0] || len(ranges) == 1 && outer.Min() <= inner.Min() && inner.Max() <= outer.Max()
+}
+
+func (r *reader) merge(i, j int) {
+	if i, j = r.vars.root(i), r.vars.root(j); i != j {
 		first, second := min(i, j), max(i, j)
-		vs[second].parent = int32(first)
-		vs.restrict(first, vs[second].domain)
+		r.vars[second].parent = int32(first)
+		r.restrict(first, r.vars[second].domain)
 	}
 }
 
-// addTo gives m one variable for each tree.
-func (vs variables) addTo(m *model.Model) {
-	for i := range vs {
-		if v := &vs[i]; int(v.parent) == i {
-			v.index = int32(m.NewVar(v.name, v.domain).Index())
+// addVariables gives the model one variable for each tree.
+func (r *reader) addVariables() {
+	for i := 0; i < len(r.vars) && r.pollAt(i); i++ {
+		if v := &r.vars[i]; int(v.parent) == i {
+			v.index = int32(r.model.NewVar(v.name, v.domain).Index())
 		} else {
-			v.index = vs[v.parent].index
+			v.index = r.vars[v.parent].index
 		}
 	}
 }

@@ -11,59 +11,103 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"unicode/utf8"
+	"slices"
 
-	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
 )
 
-// MaxSize is the most bytes an input may hold after decompression.
-const MaxSize = 512 << 20
+const (
+	// MaxSize is the most bytes an input may hold after decompression, and also as UTF-8.
+	MaxSize = 512 << 20
+	// step is how many bytes are handled between two looks at the context.
+	step = 64 << 10
+)
 
-// Read returns the text in r as UTF-8 with no byte-order mark. It tells gzip,
-// xz, lzma and UTF-16 by their content, and takes other text that is not valid
-// UTF-8 for Latin-1. Line endings stay as they are. Reading the result again
-// returns it unchanged.
-func Read(_ context.Context, r io.Reader) ([]byte, error) { return read(r, MaxSize) }
+// Read returns the text in r as UTF-8 with no byte-order mark, and no Ctrl-Z or NUL
+// at its end. It tells gzip, xz, lzma and UTF-16 by their content, and takes other
+// text that is not valid UTF-8 for Windows-1252, which extends Latin-1. Line endings
+// stay as they are. If ctx ends first, the error is ctx.Err().
+func Read(ctx context.Context, r io.Reader) ([]byte, error) {
+	if h, ok := r.(*handover); ok {
+		text := h.text
+		h.text = nil
+		return text, ctx.Err()
+	}
+	return read(ctx, r, MaxSize)
+}
 
-func read(r io.Reader, limit int) ([]byte, error) {
-	hint := sizeHint(r)
-	buffered := bufio.NewReader(r)
+// Handover returns a reader of text, which came from [Read] and must not change. Given
+// that reader, Read returns text itself, with no copy and no second decoding.
+func Handover(text []byte) io.Reader { return &handover{text} }
+
+type handover struct{ text []byte }
+
+func (h *handover) Read(p []byte) (int, error) {
+	if len(h.text) == 0 {
+		return 0, io.EOF
+	}
+	n := copy(p, h.text)
+	h.text = h.text[n:]
+	return n, nil
+}
+
+func read(ctx context.Context, r io.Reader, limit int) ([]byte, error) {
+	data, err := decompress(ctx, r, limit)
+	if err == nil {
+		data, err = toUTF8(ctx, data, limit)
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return data, err
+}
+
+// decompress returns the content of r, which need not be compressed.
+func decompress(ctx context.Context, r io.Reader, limit int) (data []byte, err error) {
+	size := sizeHint(r)
+	buffered := bufio.NewReaderSize(polled{ctx, r, step}, step)
 	head, err := buffered.Peek(lzma.HeaderLen)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	format, plain, err := decompress(head, buffered)
-	var data []byte
-	if err == nil {
-		data, err = readAll(plain, hint, limit)
-	}
-	switch {
-	case err == nil:
-		return toUTF8(data)
-	case format != "":
-		return nil, fmt.Errorf("decompressing %s: %w", format, err)
-	}
-	return nil, err
-}
-
-// decompress opens r, which starts with head. format is "" if r is not compressed.
-func decompress(head []byte, r io.Reader) (format string, plain io.Reader, err error) {
+	var format string
+	var plain io.Reader
 	switch {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		plain, err = gzip.NewReader(r)
-		return "gzip", plain, err
-	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
-		plain, err = xz.NewReader(r)
-		return "xz", plain, err
+		format = "gzip"
+		plain, err = gzip.NewReader(buffered)
+	case bytes.HasPrefix(head, []byte(xzMagic)):
+		format = "xz"
+		if data, err = readAll(ctx, buffered, size, limit); err == nil {
+			plain, size, err = openXZ(ctx, data, limit)
+		}
 	case lzma.ValidHeader(head):
-		plain, err = lzma.ReaderConfig{DictCap: MaxSize}.NewReader(r)
-		return "lzma", plain, err
+		format = "lzma"
+		plain, err = openLZMA(ctx, buffered, limit)
+	default:
+		return readAll(ctx, buffered, size, limit)
 	}
-	return "", r, nil
+	if err == nil {
+		data, err = readAll(ctx, plain, size, limit)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("decompressing %s: %w", format, err)
+	}
+	return data, nil
+}
+
+// A polled reader reads at most stride bytes at a time, and fails once its context ends.
+type polled struct {
+	ctx    context.Context //nolint:containedctx // io.Reader has no room for it.
+	r      io.Reader
+	stride int
+}
+
+func (r polled) Read(p []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return r.r.Read(p[:min(len(p), r.stride)])
 }
 
 // sizeHint returns the size of r, or 0 if it is not known.
@@ -79,9 +123,14 @@ func sizeHint(r io.Reader) int64 {
 	return 0
 }
 
+func tooLarge(limit int) error {
+	return fmt.Errorf("the input is larger than the limit of %d MiB", limit>>20)
+}
+
 // readAll reads in chunks, so that refusing an input costs no more memory than
-// the limit, and one of known size is never copied.
-func readAll(r io.Reader, hint int64, limit int) ([]byte, error) {
+// the limit, and one that is no larger than the hint is never copied.
+func readAll(ctx context.Context, r io.Reader, hint int64, limit int) ([]byte, error) {
+	r = polled{ctx, r, step}
 	var chunks [][]byte
 	chunk := make([]byte, 0, min(hint, int64(limit))+bytes.MinRead)
 	for total := 0; ; {
@@ -89,45 +138,29 @@ func readAll(r io.Reader, hint int64, limit int) ([]byte, error) {
 		chunk, total = chunk[:len(chunk)+n], total+n
 		switch {
 		case total > limit:
-			return nil, fmt.Errorf("the input is larger than the limit of %d MiB", limit>>20)
+			return nil, tooLarge(limit)
 		case errors.Is(err, io.EOF) && chunks == nil:
 			return chunk, nil
 		case errors.Is(err, io.EOF):
-			return bytes.Join(append(chunks, chunk), nil), nil
+			return join(ctx, append(chunks, chunk), total)
 		case err != nil:
 			return nil, err
 		case len(chunk) == cap(chunk):
 			chunks = append(chunks, chunk)
-			chunk = make([]byte, 0, min(total, 8<<20))
+			chunk = make([]byte, 0, min(total, 4<<20))
 		}
 	}
 }
 
-func toUTF8(data []byte) ([]byte, error) {
-	const mark = "\ufeff"
-	data = bytes.TrimPrefix(data, []byte(mark))
-	if enc := detectEncoding(data); enc != nil {
-		var err error
-		if data, err = enc.NewDecoder().Bytes(data); err != nil {
-			return nil, err
+func join(ctx context.Context, chunks [][]byte, total int) ([]byte, error) {
+	whole := make([]byte, 0, total)
+	for _, chunk := range chunks {
+		for piece := range slices.Chunk(chunk, step) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			whole = append(whole, piece...)
 		}
 	}
-	if bytes.IndexByte(data, 0) >= 0 {
-		return nil, errors.New("the input is not text in UTF-8, UTF-16 or Latin-1, plain or compressed with gzip, xz or lzma")
-	}
-	return bytes.TrimLeft(data, mark), nil
-}
-
-// detectEncoding returns nil for UTF-8. Without a byte-order mark, UTF-16 shows
-// in the zero half of its first character, which is ASCII in every format read.
-func detectEncoding(data []byte) encoding.Encoding {
-	switch {
-	case len(data) >= 2 && (data[0] == 0xff && data[1] == 0xfe || data[1] == 0):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case len(data) >= 2 && (data[0] == 0xfe && data[1] == 0xff || data[0] == 0):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
-		return nil
-	}
-	return charmap.ISO8859_1
+	return whole, nil
 }
