@@ -6,7 +6,6 @@ package alldiff
 
 import (
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
@@ -47,6 +46,7 @@ func Post(b *core.Builder, vars []trail.Var, offsets []int64, strength Strength)
 	terms, distinct := make([]term, len(vars)), make(map[term]bool, len(vars))
 	var open []term
 	for i, x := range vars {
+		b.Poll(core.ItemWork)
 		if terms[i].x = x; offsets != nil {
 			terms[i].offset = offsets[i]
 		}
@@ -96,13 +96,11 @@ func choose(b *core.Builder, terms []term, fixed int64, enumerated bool) Strengt
 // countValues returns the size of the union of the root domains of terms,
 // saturated.
 func countValues(b *core.Builder, terms []term) int64 {
-	var ranges []model.Range
-	for _, t := range terms {
-		for _, r := range b.Domain(t.x).Ranges() {
-			ranges = append(ranges, model.Range{Min: r.Min + t.offset, Max: r.Max + t.offset})
-		}
+	offsets := make([]int64, len(terms))
+	for i, t := range terms {
+		offsets[i] = t.offset
 	}
-	return model.Ranges(ranges...).Size()
+	return b.Union(variables(terms), offsets).Size()
 }
 
 func variables(terms []term) []trail.Var {

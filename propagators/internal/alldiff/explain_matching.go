@@ -39,7 +39,13 @@ func (p *matching[S]) rematch(r *trail.Reason, except int32) bool {
 			loadWords(words, &p.views[i], &p.domains[i])
 		}
 	}
-	return p.match()
+	p.keepMates()
+	for _, i := range p.narrow {
+		if p.mates[i] == none && !p.augment(i) {
+			return false
+		}
+	}
+	return true
 }
 
 // citeCrowd cites the term that could not be matched, and its rivals.

@@ -91,7 +91,10 @@ func (p *matching[S]) Propagate(s *trail.Store, _ []int32) core.Status {
 		}
 	}
 	p.note(s, none)
-	if !p.match() || !p.filterNarrow(s) {
+	if status := p.match(s); status != core.Fixpoint {
+		return status
+	}
+	if !p.filterNarrow(s) {
 		return core.Failed
 	}
 	if firstOutside(&p.taken, &p.loose) != none {
@@ -131,8 +134,8 @@ func (p *matching[S]) largestHallSet(s *trail.Store) int32 {
 	return limit
 }
 
-// match gives each narrow term a value of its own, the last one where it can.
-func (p *matching[S]) match() bool {
+// keepMates gives each narrow term its last value, where it can.
+func (p *matching[S]) keepMates() {
 	var empty S
 	p.taken = empty
 	for _, i := range p.narrow {
@@ -143,12 +146,22 @@ func (p *matching[S]) match() bool {
 			p.mates[i] = none
 		}
 	}
+}
+
+// match gives each narrow term a value of its own. After an interruption it goes on from
+// the matching that it had.
+func (p *matching[S]) match(s *trail.Store) core.Status {
+	p.keepMates()
 	for _, i := range p.narrow {
-		if p.mates[i] == none && !p.augment(i) {
-			return false
+		switch {
+		case p.mates[i] != none:
+		case !p.augment(i):
+			return core.Failed
+		case s.Interrupted():
+			return core.Unfinished
 		}
 	}
-	return true
+	return core.Fixpoint
 }
 
 // augment matches a term along a shortest alternating path, if there is one.

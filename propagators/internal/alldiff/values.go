@@ -15,11 +15,12 @@ type values struct {
 	// packed is set if every domain is a word of consecutive values. It has the
 	// terms again, each with the value of its bit 0 for an offset.
 	packed []term
-	behind trail.Cell // 1 if an interruption left fixed terms unvisited
+
+	backlog core.Backlog
 }
 
 func postValues(b *core.Builder, terms []term) {
-	p := &values{terms, pack(b, terms), b.NewInt(0)}
+	p := &values{terms: terms, packed: pack(b, terms)}
 	b.Post(kind, core.Linear, p).Track(trail.Fix, variables(terms)...)
 }
 
@@ -34,25 +35,10 @@ func pack(b *core.Builder, terms []term) []term {
 	return packed
 }
 
+func (p *values) Fork() core.Propagator { return &values{terms: p.terms, packed: p.packed} }
+
 func (p *values) Propagate(s *trail.Store, changed []int32) core.Status {
-	count, behind := len(changed), s.Int(p.behind) != 0
-	if behind {
-		count = len(p.terms)
-		s.SetInt(p.behind, 0)
-	}
-	for i := range count {
-		if !behind {
-			i = int(changed[i])
-		}
-		if s.Fixed(p.terms[i].x) && !p.exclude(s, i) {
-			return core.Failed
-		}
-		if s.Interrupted() {
-			s.SetInt(p.behind, 1)
-			return core.Unfinished
-		}
-	}
-	return core.Progress
+	return p.backlog.Each(s, changed, func(i int) bool { return !s.Fixed(p.terms[i].x) || p.exclude(s, i) })
 }
 
 // exclude removes the value of one term from the others. It visits the fixed ones

@@ -20,6 +20,9 @@ type view struct {
 // newViews returns a view of each term and the number of values, or nothing if
 // those exceed maxValues.
 func newViews(b *core.Builder, terms []term) (views []view, numValues int) {
+	if countValues(b, terms) > maxValues {
+		return nil, 0
+	}
 	var ranges []model.Range
 	for _, t := range terms {
 		values := t.bitValues(b)
@@ -27,6 +30,9 @@ func newViews(b *core.Builder, terms []term) (views []view, numValues int) {
 			ranges = append(ranges, model.Range{Min: lo, Max: hi})
 		} else {
 			ranges = append(ranges, model.Values(values...).Ranges()...)
+		}
+		if len(ranges) > 2*maxValues {
+			ranges = append(ranges[:0], model.Ranges(ranges...).Ranges()...)
 		}
 	}
 	union := model.Ranges(ranges...)

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -18,6 +19,9 @@ import (
 //
 // With bit rows a search tests 64 values at a time, and a pointer names a word.
 
+// pointerBudget caps the pointers of AC-2001. Arcs beyond it are revised as by AC-3.
+const pointerBudget = 1 << 26
+
 // PostAC3 posts constraints with AC-3.
 func PostAC3(b *core.Builder, constraints []Constraint, o Options) error {
 	newArcQueue(newGraph(b, constraints, false), o, supportSearch{}).post(b, "ac3")
@@ -28,7 +32,7 @@ func PostAC3(b *core.Builder, constraints []Constraint, o Options) error {
 func Post2C3(b *core.Builder, constraints []Constraint, o Options) error {
 	g := newGraph(b, constraints, true)
 	if o.TightestFirst {
-		g.sortBlocks()
+		g.sortBlocks(b)
 	}
 	newArcQueue(g, o, supportSearch{}).post(b, "2c3")
 	return nil
@@ -38,9 +42,11 @@ func Post2C3(b *core.Builder, constraints []Constraint, o Options) error {
 func PostAC2001(b *core.Builder, constraints []Constraint, o Options) error {
 	g := newGraph(b, constraints, false)
 	search := supportSearch{last: make([]shorts, len(g.arcs))}
+	budget := pointerBudget
 	for i, a := range g.arcs {
 		// Searching by word, a source of one word leaves nothing to remember.
-		if o.ByValue || a.rows == nil || a.rows.width > 1 {
+		if budget > 0 && (o.ByValue || a.rows == nil || a.rows.width > 1) {
+			budget -= len(g.nodes[a.target].values)
 			search.last[i] = newShorts(b, len(g.nodes[a.target].values))
 		}
 	}
@@ -86,7 +92,7 @@ func supportedInWord(rows []uint64, target, source uint64) uint64 {
 
 // dropUnsupported clears the values in target whose rows do not meet source.
 func dropUnsupported(s *trail.Store, target []uint64, rows *matrix, source []uint64, last shorts) {
-	for i := range ones(target) {
+	for i := range words.All(target) {
 		row, start := rows.row(i), last.get(s, i)
 		w := start
 		for w < len(row) && row[w]&source[w] == 0 {
@@ -104,13 +110,13 @@ func dropUnsupported(s *trail.Store, target []uint64, rows *matrix, source []uin
 func reviseByValue(q *arcQueue, s *trail.Store, index int32, last shorts, from int) bool {
 	a := &q.arcs[index]
 	target, source := &q.nodes[a.target], s.Words(q.nodes[a.source].x)
-	for i := range onesFrom(s.Words(target.x), from) {
+	for i := range words.From(s.Words(target.x), from) {
 		if s.Interrupted() {
 			q.pausedArc, q.pausedValue = index, i
 			break
 		}
 		start := last.get(s, i)
-		if start > 0 && has(source, start-1) {
+		if start > 0 && words.Has(source, start-1) {
 			continue
 		}
 		if j := q.firstSupport(a, i, source, start); j >= 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -55,28 +56,33 @@ func (r supportCounts) revise(q *arcQueue, s *trail.Store, index int32, _ int) b
 	x, source := q.nodes[a.target].x, s.Words(q.nodes[a.source].x)
 	q.keep = append(q.keep[:0], s.Words(x)...)
 	counted := s.Cells(state.counted, len(source))
-	if count(counted) == 0 {
+	if words.Count(counted) == 0 {
 		countSupports(q, s, a, source, state.counts)
 	}
 	for w, word := range source {
+		shrank := counted[w]&^word != 0
 		for lost := counted[w] &^ word; lost != 0; lost &= lost - 1 {
 			discount(s, q.keep, a.rows.flipped.row(w<<6+bits.TrailingZeros64(lost)), state.counts)
 		}
 		if counted[w] != word {
 			s.SetCell(state.counted+trail.Cell(w), word)
 		}
+		if shrank && s.Interrupted() {
+			q.pausedArc = index
+			break
+		}
 	}
 	return s.Keep(x, q.keep)
 }
 
-// countSupports is the first phase for one arc. It clears unsupported values in q.keep.
+// countSupports is the first phase for one arc, with 64 checks at a time. It clears
+// unsupported values in q.keep.
 func countSupports(q *arcQueue, s *trail.Store, a *arc, source []uint64, counts shorts) {
-	for i := range ones(q.keep) {
+	q.work.Checks += int64(words.Count(q.keep)) * int64(words.Count(source))
+	for i := range words.All(q.keep) {
 		supports := 0
-		for j := range ones(source) {
-			if q.allows(a, i, j) {
-				supports++
-			}
+		for w, word := range a.rows.row(i) {
+			supports += bits.OnesCount64(word & source[w])
 		}
 		if counts.set(s, i, supports); supports == 0 {
 			q.keep[i>>6] &^= 1 << (i & 63)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -36,6 +37,9 @@ type valueQueue struct {
 	lists   []supportLists // by arc; grows during the first pass
 	present [][]uint64     // by node: the values that are not yet in removed
 	removed []nodeValue
+	// The first pass has got to this value of this arc.
+	arc   int32
+	value int
 }
 
 type nodeValue struct{ node, value int32 }
@@ -55,7 +59,7 @@ func (p *valueQueue) Propagate(s *trail.Store, changed []int32) core.Status {
 	for _, n := range changed {
 		p.notice(s, n)
 	}
-	for len(p.lists) < len(p.arcs) || len(p.removed) > 0 {
+	for int(p.arc) < len(p.arcs) || len(p.removed) > 0 {
 		if s.Interrupted() {
 			return core.Unfinished
 		}
@@ -68,40 +72,53 @@ func (p *valueQueue) Propagate(s *trail.Store, changed []int32) core.Status {
 
 // notice queues the values that a node has lost.
 func (p *valueQueue) notice(s *trail.Store, n int32) {
-	words := s.Words(p.nodes[n].x)
-	for i := range ones(p.present[n]) {
-		if !has(words, i) {
+	domain := s.Words(p.nodes[n].x)
+	for i := range words.All(p.present[n]) {
+		if !words.Has(domain, i) {
 			p.removed = append(p.removed, nodeValue{n, int32(i)})
 		}
 	}
-	p.present[n] = slices.Clone(words)
+	p.present[n] = slices.Clone(domain)
 }
 
 // step sets up one arc or, once all are, handles one removed value. It returns the
-// arc that wipes out its target, or noArc.
+// arc that wipes out its target, or noArc. If it is interrupted, the next step does the rest.
 func (p *valueQueue) step(s *trail.Store) (failed int32) {
-	if index := int32(len(p.lists)); int(index) < len(p.arcs) {
-		target, source := &p.nodes[p.arcs[index].target], &p.nodes[p.arcs[index].source]
-		n := len(target.values)
-		p.lists = append(p.lists, supportLists{make([]int16, n), make([]int16, len(source.values)), make([]int16, n)})
-		for i := range ones(s.Words(target.x)) {
-			if !p.support(s, index, i) {
-				return index
-			}
-		}
-		return noArc
+	if int(p.arc) < len(p.arcs) {
+		return p.setUp(s)
 	}
 	gone := p.removed[0]
-	p.removed = p.removed[1:]
 	for _, index := range p.nodes[gone.node].supported {
 		lists, target := &p.lists[index], s.Words(p.nodes[p.arcs[index].target].x)
 		for lists.head[gone.value] != 0 {
 			i := int(lists.head[gone.value]) - 1
-			if lists.head[gone.value] = lists.next[i]; has(target, i) && !p.support(s, index, i) {
+			if lists.head[gone.value] = lists.next[i]; words.Has(target, i) && !p.support(s, index, i) {
 				return index
+			}
+			if s.Interrupted() {
+				return noArc
 			}
 		}
 	}
+	p.removed = p.removed[1:]
+	return noArc
+}
+
+// setUp is a step of the first pass.
+func (p *valueQueue) setUp(s *trail.Store) (failed int32) {
+	target, source := &p.nodes[p.arcs[p.arc].target], &p.nodes[p.arcs[p.arc].source]
+	if n := len(target.values); p.value == 0 {
+		p.lists = append(p.lists, supportLists{make([]int16, n), make([]int16, len(source.values)), make([]int16, n)})
+	}
+	for i := range words.From(s.Words(target.x), p.value) {
+		if !p.support(s, p.arc, i) {
+			return p.arc
+		}
+		if p.value = i + 1; s.Interrupted() {
+			return noArc
+		}
+	}
+	p.arc, p.value = p.arc+1, 0
 	return noArc
 }
 
@@ -125,12 +142,12 @@ func (p *valueQueue) seek(index int32, i int, source []uint64) int {
 	if p.mutual && int(index^1) < len(p.lists) {
 		reverse = &p.lists[index^1]
 		for ; reverse.head[i] != 0; reverse.head[i] = reverse.next[reverse.head[i]-1] {
-			if j := int(reverse.head[i]) - 1; has(source, j) {
+			if j := int(reverse.head[i]) - 1; words.Has(source, j) {
 				return j
 			}
 		}
 	}
-	for j := range onesFrom(source, int(lists.untried[i])) {
+	for j := range words.From(source, int(lists.untried[i])) {
 		// A value that tried i, and is not listed under it, found it no support.
 		if passedOver := reverse != nil && int(reverse.untried[j]) > i; !passedOver && p.allows(&p.arcs[index], i, j) {
 			lists.untried[i] = int16(j + 1)

@@ -75,6 +75,7 @@ func (q *arcQueue) Propagate(s *trail.Store, changed []int32) core.Status {
 		size := s.Size(x)
 		if s.Note(int64(index)); !q.reviser.revise(q, s, index, from) {
 			q.agenda.clear()
+			q.pausedArc = noArc
 			return q.fail(a.target, a.source)
 		}
 		// What was removed supported nothing on the reverse arc. It may well have

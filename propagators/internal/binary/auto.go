@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -25,6 +26,8 @@ const (
 	// fanBudget caps the words in fans, which unlike matrices are not shared
 	// between equal relations.
 	fanBudget = 1 << 23
+	// residueBudget is the number of residues from which equal relations share theirs.
+	residueBudget = 1 << 24
 )
 
 // A fan is up to eight arcs from one source, between domains of one word.
@@ -63,12 +66,14 @@ type auto struct {
 func PostAuto(b *core.Builder, constraints []Constraint, _ Options) error {
 	g := newGraph(b, constraints, true)
 	p := &auto{checker: checker{graph: g}, hubs: make([]hub, len(g.nodes))}
-	budget, conflicts := fanBudget, map[*matrix]int64{}
+	budget, conflicts, residues := fanBudget, map[*matrix]int64{}, map[*matrix]int32{}
 	for source, n := range g.nodes {
 		var narrow, wide []spoke
 		for _, index := range n.supported {
 			a := &g.arcs[index]
+			b.Poll(core.ItemWork)
 			if _, ok := conflicts[a.rows]; !ok {
+				b.Poll(len(a.rows.words))
 				conflicts[a.rows] = int64(a.rows.maxConflicts())
 			}
 			sp := spoke{rows: a.rows, target: a.target, maxConflicts: conflicts[a.rows]}
@@ -76,8 +81,12 @@ func PostAuto(b *core.Builder, constraints []Constraint, _ Options) error {
 				narrow = append(narrow, sp)
 				continue
 			}
-			if sp.residues = int32(p.numResidues); a.rows.width > 1 {
-				p.numResidues += a.rows.rows()
+			if a.rows.width > 1 {
+				if _, ok := residues[a.rows]; !ok || p.numResidues < residueBudget {
+					residues[a.rows] = int32(p.numResidues)
+					p.numResidues += a.rows.rows()
+				}
+				sp.residues = residues[a.rows]
 			}
 			wide = append(wide, sp)
 		}
@@ -87,6 +96,7 @@ func PostAuto(b *core.Builder, constraints []Constraint, _ Options) error {
 				continue
 			}
 			p.hubs[source].fans = append(p.hubs[source].fans, newFan(g, int32(source), group))
+			b.Poll(lanes * len(n.values))
 			budget -= lanes * len(n.values)
 		}
 		p.hubs[source].spokes = mostConflictsFirst(wide)
@@ -212,7 +222,7 @@ func (p *auto) supported(sp *spoke, target, source []uint64, fromSource bool) []
 	switch {
 	case fromSource || sp.rows.width == 1:
 		clear(keep)
-		for j := range ones(source) {
+		for j := range words.All(source) {
 			for w, word := range sp.rows.flipped.row(j) {
 				keep[w] |= word
 			}
@@ -220,7 +230,7 @@ func (p *auto) supported(sp *spoke, target, source []uint64, fromSource bool) []
 	default:
 		residues := p.residues[sp.residues:]
 	values:
-		for i := range ones(target) {
+		for i := range words.All(target) {
 			row := sp.rows.row(i)
 			if w := residues[i]; row[w]&source[w] != 0 {
 				continue

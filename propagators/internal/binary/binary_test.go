@@ -103,3 +103,20 @@ func TestArcConsistency(t *testing.T) {
 		})
 	}
 }
+
+func TestFiltersResume(t *testing.T) {
+	for name, post := range map[string]func(*core.Builder, []binary.Constraint, binary.Options) error{
+		"ac6": binary.PostAC6, "ac7": binary.PostAC7, "pc": binary.PostPC,
+	} {
+		t.Run(name, func(t *testing.T) {
+			seeded.Check(t, 500, func(t *rapid.T) {
+				m, constraints := drawNetwork(t, false)
+				harness.CheckResumption(t, m, func(b *core.Builder) {
+					if err := post(b, constraints, binary.Options{}); err != nil {
+						t.Fatal(err)
+					}
+				})
+			})
+		})
+	}
+}

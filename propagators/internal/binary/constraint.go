@@ -7,10 +7,11 @@ package binary
 
 import (
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -49,14 +50,15 @@ func (m *matrix) row(i int) []uint64 { return m.words[i*m.width : (i+1)*m.width]
 
 func (m *matrix) set(i, j int) { m.words[i*m.width+j>>6] |= 1 << (j & 63) }
 
-func (m *matrix) has(i, j int) bool { return has(m.words[i*m.width:], j) }
+func (m *matrix) has(i, j int) bool { return words.Has(m.words[i*m.width:], j) }
 
-func (m *matrix) transpose() *matrix {
+func (m *matrix) transpose(b *core.Builder) *matrix {
 	if m.flipped == nil {
 		m.flipped = newMatrix(m.columns, m.rows())
 		m.flipped.flipped = m
 		for i := range m.rows() {
-			for j := range ones(m.row(i)) {
+			b.Poll(m.columns)
+			for j := range words.All(m.row(i)) {
 				m.flipped.set(j, i)
 			}
 		}
@@ -87,34 +89,9 @@ func (m *matrix) intersect(other *matrix) *matrix {
 func (m *matrix) maxConflicts() int {
 	fewest := m.columns
 	for i := range m.rows() {
-		fewest = min(fewest, count(m.row(i)))
+		fewest = min(fewest, words.Count(m.row(i)))
 	}
 	return m.columns - fewest
-}
-
-func has(words []uint64, i int) bool { return words[i>>6]>>(i&63)&1 != 0 }
-
-func count(words []uint64) (n int) {
-	for _, word := range words {
-		n += bits.OnesCount64(word)
-	}
-	return n
-}
-
-// ones yields the set bits of words. The loop may clear the one it is given.
-func ones(words []uint64) func(yield func(int) bool) { return onesFrom(words, 0) }
-
-// onesFrom is like ones, starting at the given bit.
-func onesFrom(words []uint64, start int) func(yield func(int) bool) {
-	return func(yield func(int) bool) {
-		for w, skip := start>>6, start&63; w < len(words); w, skip = w+1, 0 {
-			for word := words[w] >> skip << skip; word != 0; word &= word - 1 {
-				if !yield(w<<6 + bits.TrailingZeros64(word)) {
-					return
-				}
-			}
-		}
-	}
 }
 
 const (

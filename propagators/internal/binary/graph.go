@@ -5,6 +5,7 @@ import (
 
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -39,11 +40,12 @@ type test struct {
 // graphBuilder shares the matrices of equal relations.
 type graphBuilder struct {
 	graph
-	b        *core.Builder
-	nodeOf   map[trail.Var]int32
-	domains  map[string]int
-	matrices map[relationKey]*matrix
-	blocks   map[[2]*matrix]*matrix
+	b          *core.Builder
+	nodeOf     map[trail.Var]int32
+	domains    map[string]int
+	matrices   map[relationKey]*matrix
+	blocks     map[[2]*matrix]*matrix
+	assignment []int64
 }
 
 type relationKey struct {
@@ -59,10 +61,11 @@ type relationKey struct {
 func newGraph(b *core.Builder, constraints []Constraint, blocks bool) *graph {
 	g := &graphBuilder{
 		b: b, nodeOf: map[trail.Var]int32{}, domains: map[string]int{},
-		matrices: map[relationKey]*matrix{}, blocks: map[[2]*matrix]*matrix{},
+		matrices: map[relationKey]*matrix{}, blocks: map[[2]*matrix]*matrix{}, assignment: make([]int64, b.NumVars()),
 	}
 	arcOf := map[[2]int32]int{}
 	for _, c := range constraints {
+		b.Poll(4 * core.ItemWork)
 		x, y := g.node(c.X), g.node(c.Y)
 		forward, ok := arcOf[[2]int32{x, y}]
 		if !ok {
@@ -107,7 +110,7 @@ func (g *graphBuilder) addTest(index int, c Constraint) {
 	t, flipped := test{condition: c.Condition}, test{condition: c.Condition}
 	if c.Tabulate || c.Table != nil {
 		t.rows = g.matrix(c, &g.nodes[forward.target], &g.nodes[forward.source])
-		flipped.rows = t.rows.transpose()
+		flipped.rows = t.rows.transpose(g.b)
 	}
 	switch pair := [2]*matrix{forward.rows, t.rows}; {
 	case len(forward.tests) == 0:
@@ -118,7 +121,7 @@ func (g *graphBuilder) addTest(index int, c Constraint) {
 		if g.blocks[pair] == nil {
 			g.blocks[pair] = forward.rows.intersect(t.rows)
 		}
-		forward.rows, reverse.rows = g.blocks[pair], g.blocks[pair].transpose()
+		forward.rows, reverse.rows = g.blocks[pair], g.blocks[pair].transpose(g.b)
 	}
 	forward.tests, reverse.tests = append(forward.tests, t), append(reverse.tests, flipped)
 }
@@ -135,19 +138,20 @@ func (g *graphBuilder) matrix(c Constraint, x, y *node) *matrix {
 		return m
 	}
 	if m = newMatrix(len(x.values), len(y.values)); c.Table != nil {
-		fillFromTable(m, c.Table, x.values, y.values)
+		g.fillFromTable(m, c.Table, x.values, y.values)
 	} else {
-		fillFromCondition(m, c.Condition, x, y)
+		g.fillFromCondition(m, c.Condition, x, y)
 	}
 	g.matrices[key] = m
 	return m
 }
 
-func fillFromCondition(m *matrix, condition model.Expr, x, y *node) {
-	assignment := make([]int64, max(x.x.Index(), y.x.Index())+1)
+func (g *graphBuilder) fillFromCondition(m *matrix, condition model.Expr, x, y *node) {
+	assignment := g.assignment
 	for i, a := range x.values {
 		assignment[x.x.Index()] = a
 		for j, b := range y.values {
+			g.b.Poll(core.ItemWork)
 			if assignment[y.x.Index()] = b; holds(condition, assignment) {
 				m.set(i, j)
 			}
@@ -155,16 +159,19 @@ func fillFromCondition(m *matrix, condition model.Expr, x, y *node) {
 	}
 }
 
+// holds is model.Holds without the allocation that an interface would take.
 func holds(condition model.Expr, assignment []int64) bool {
 	truth, _ := condition.Eval(assignment)
 	return truth != 0
 }
 
-func fillFromTable(m *matrix, table *model.Table, xValues, yValues []int64) {
+func (g *graphBuilder) fillFromTable(m *matrix, table *model.Table, xValues, yValues []int64) {
 	for rows := table.Rows; len(rows) > 1; rows = rows[2:] {
 		iLo, iHi := matching(xValues, rows[0])
 		jLo, jHi := matching(yValues, rows[1])
+		g.b.Poll(core.ItemWork)
 		for i := iLo; i < iHi; i++ {
+			g.b.Poll(jHi - jLo)
 			for j := jLo; j < jHi; j++ {
 				m.set(i, j)
 			}
@@ -245,7 +252,7 @@ func (c *checker) allows(a *arc, i, j int) bool {
 // firstSupport returns the first value in domain, from start on, that supports
 // value i of the target of a; or -1.
 func (c *checker) firstSupport(a *arc, i int, domain []uint64, start int) int {
-	for j := range onesFrom(domain, start) {
+	for j := range words.From(domain, start) {
 		if c.allows(a, i, j) {
 			return j
 		}

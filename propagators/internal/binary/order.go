@@ -134,7 +134,7 @@ func (g *graph) breadthFirstRanks() []int {
 
 // sortBlocks puts the tightest constraint of each block first. Tightness is
 // measured before propagation, on at most 64 values of each variable.
-func (g *graph) sortBlocks() {
+func (g *graph) sortBlocks(b *core.Builder) {
 	c := g.newChecker()
 	for index := 0; index < len(g.arcs); index += 2 {
 		forward, reverse := &g.arcs[index], &g.arcs[index+1]
@@ -143,6 +143,7 @@ func (g *graph) sortBlocks() {
 		}
 		order, allowed := make([]int, len(forward.tests)), make([]int, len(forward.tests))
 		for k := range order {
+			b.PollNow()
 			order[k], allowed[k] = k, c.sample(&arc{target: forward.target, source: forward.source, tests: forward.tests[k : k+1]})
 		}
 		slices.SortStableFunc(order, func(k, l int) int { return cmp.Compare(allowed[k], allowed[l]) })

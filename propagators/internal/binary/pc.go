@@ -2,6 +2,7 @@ package binary
 
 import (
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -14,15 +15,15 @@ import (
 
 // PostPC posts constraints with strong path consistency.
 func PostPC(b *core.Builder, constraints []Constraint, _ Options) error {
-	sizes, bits, words := map[trail.Var]int64{}, int64(0), int64(0)
+	sizes, bits, width := map[trail.Var]int64{}, int64(0), int64(0)
 	for _, c := range constraints {
 		sizes[c.X], sizes[c.Y] = b.Size(c.X), b.Size(c.Y)
 	}
 	for _, size := range sizes {
 		size = min(size, 1<<20)
-		bits, words = bits+size, words+int64(trail.WordsFor(int(size)))
+		bits, width = bits+size, width+int64(trail.WordsFor(int(size)))
 	}
-	if bits > 1<<20 || bits*words*64 > 8*maxPairs || len(sizes) > 1<<11 {
+	if bits > 1<<20 || bits*width*64 > 8*maxPairs || len(sizes) > 1<<11 {
 		return tooLarge("pc", "2c3", "a relation between every two variables")
 	}
 	g := newGraph(b, constraints, true)
@@ -37,6 +38,11 @@ type paths struct {
 	present   [][]uint64    // by node: the values that the relations still hold
 	queue     core.Worklist // of relations that shrank, with x < y
 	reach     []uint64
+
+	// The work at hand, which an interruption leaves to the next call: the relation that
+	// tightens others, the compositions with it that are left, and the row of the current
+	// composition or block.
+	pair, left, row int
 }
 
 func (p *paths) Fork() core.Propagator {
@@ -53,23 +59,29 @@ func (p *paths) Propagate(s *trail.Store, _ []int32) core.Status {
 		}
 		p.setUp(s)
 	}
-	for x := range p.nodes {
-		p.forgetRemoved(s, x)
+	n := len(p.nodes)
+	for x := range n {
+		if !p.forgetRemoved(s, x) {
+			return core.Unfinished
+		}
 	}
-	for !p.queue.Empty() {
+	for p.left > 0 || !p.queue.Empty() {
 		if s.Interrupted() {
 			return core.Unfinished
 		}
-		pair := int(p.queue.Pop())
-		x, y := pair/len(p.nodes), pair%len(p.nodes)
-		if !p.project(s, x, y) || !p.project(s, y, x) {
-			return p.fail(int32(x), int32(y))
-		}
-		for z := range p.nodes {
-			if z != x && z != y {
-				p.compose(x, y, z)
-				p.compose(y, x, z)
+		if p.left == 0 {
+			p.pair, p.left = int(p.queue.Pop()), 2*n
+			x, y := p.pair/n, p.pair%n
+			if !p.project(s, x, y) || !p.project(s, y, x) {
+				return p.fail(int32(x), int32(y))
 			}
+		}
+		x, y, z := p.pair/n, p.pair%n, (2*n-p.left)/2
+		if p.left%2 == 1 {
+			x, y = y, x
+		}
+		if z == x || z == y || p.compose(s, x, y, z) {
+			p.left--
 		}
 	}
 	return core.Fixpoint
@@ -91,15 +103,18 @@ func (p *paths) setUp(s *trail.Store) {
 	}
 	a := &p.arcs[p.filled]
 	x, y := int(a.target), int(a.source)
-	for i := range ones(s.Words(p.nodes[x].x)) {
-		for j := range ones(s.Words(p.nodes[y].x)) {
+	for i := range words.From(s.Words(p.nodes[x].x), p.row) {
+		for j := range words.All(s.Words(p.nodes[y].x)) {
 			if !p.allows(a, i, j) {
 				p.forbid(x, i, y, j)
 			}
 		}
+		if p.row = i + 1; s.Interrupted() {
+			return
+		}
 	}
 	p.queue.Push(int32(min(x, y)*len(p.nodes) + max(x, y)))
-	p.filled += 2
+	p.filled, p.row = p.filled+2, 0
 }
 
 func (p *paths) forbid(x, i, y, j int) {
@@ -113,11 +128,12 @@ func (p *paths) requeue(x, y int) {
 	}
 }
 
-// forgetRemoved takes the values that node x has lost out of all its relations.
-func (p *paths) forgetRemoved(s *trail.Store, x int) {
+// forgetRemoved takes the values that node x has lost out of all its relations, and
+// reports whether it got through them before an interruption.
+func (p *paths) forgetRemoved(s *trail.Store, x int) bool {
 	domain := s.Words(p.nodes[x].x)
-	for i := range ones(p.present[x]) {
-		if has(domain, i) {
+	for i := range words.All(p.present[x]) {
+		if words.Has(domain, i) {
 			continue
 		}
 		p.present[x][i>>6] &^= 1 << (i & 63)
@@ -125,32 +141,37 @@ func (p *paths) forgetRemoved(s *trail.Store, x int) {
 			if y == x {
 				continue
 			}
-			for j := range ones(p.relation(x, y).row(i)) {
+			for j := range words.All(p.relation(x, y).row(i)) {
 				p.forbid(x, i, y, j)
 				p.requeue(x, y)
 			}
 		}
+		if s.Interrupted() {
+			return false
+		}
 	}
+	return true
 }
 
 // project removes the values of node x that go with no value of node y.
 func (p *paths) project(s *trail.Store, x, y int) bool {
 	n := &p.nodes[x]
-	for i := range ones(p.present[x]) {
-		if count(p.relation(x, y).row(i)) == 0 && !s.Remove(n.x, n.values[i]) {
+	for i := range words.All(p.present[x]) {
+		if words.Count(p.relation(x, y).row(i)) == 0 && !s.Remove(n.x, n.values[i]) {
 			return false
 		}
 	}
-	p.forgetRemoved(s, x)
+	p.forgetRemoved(s, x) // or else the next call does
 	return true
 }
 
-// compose keeps the pairs from x to z that some value of y joins.
-func (p *paths) compose(x, y, z int) {
+// compose keeps the pairs from x to z that some value of y joins, and reports
+// whether it got through them before an interruption.
+func (p *paths) compose(s *trail.Store, x, y, z int) bool {
 	xy, yz, xz := p.relation(x, y), p.relation(y, z), p.relation(x, z)
-	for i := range ones(p.present[x]) {
+	for i := range words.From(p.present[x], p.row) {
 		unreached := append(p.reach[:0], xz.row(i)...)
-		for j := range ones(xy.row(i)) {
+		for j := range words.All(xy.row(i)) {
 			var left uint64
 			for w, word := range yz.row(j) {
 				unreached[w] &^= word
@@ -160,10 +181,14 @@ func (p *paths) compose(x, y, z int) {
 				break
 			}
 		}
-		for k := range ones(unreached) {
+		for k := range words.All(unreached) {
 			p.forbid(x, i, z, k)
 			p.requeue(x, z)
 		}
-		p.reach = unreached
+		if p.reach, p.row = unreached, i+1; s.Interrupted() {
+			return false
+		}
 	}
+	p.row = 0
+	return true
 }

@@ -5,6 +5,9 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
+// pollPeriod is the number of literals between two looks at the alarm.
+const pollPeriod = 256
+
 // Pending reports whether Propagate has work to do.
 func (db *DB) Pending() bool { return db.visited < len(db.assigned) || db.contradicted != noLiteral }
 
@@ -20,6 +23,9 @@ func (db *DB) Propagate(s *trail.Store, _ []int32) core.Status {
 		db.visited++
 		if len(db.watches[lit]) > 0 && !db.visit(s, lit) {
 			return core.Failed
+		}
+		if db.visited%pollPeriod == 0 && s.Interrupted() {
+			return core.Unfinished
 		}
 	}
 	return core.Fixpoint

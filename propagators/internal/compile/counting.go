@@ -3,6 +3,7 @@ package compile
 import (
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/alldiff"
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/counting"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
@@ -80,7 +81,7 @@ func (c *compiler) nValues(e model.Expr, result resultMaker) trail.Var {
 	terms := c.variables(e.Args())
 	key := appendDomain([]byte{byte(e.Op())}, e.Set())
 	return c.once(append(key, varsKey(e.Op(), terms)...), result, func(result resultMaker) trail.Var {
-		z := result(model.Interval(0, min(int64(len(terms)), counting.Union(c.Builder, terms).Size())))
+		z := result(model.Interval(0, min(int64(len(terms)), c.Union(terms, nil).Size())))
 		counting.NValues(c.Builder, terms, e.Set(), z)
 		return z
 	})
@@ -101,7 +102,7 @@ func (c *compiler) cardinality(k model.Cardinality) {
 	listed := model.Values(k.Values...)
 	unlisted, confined := listed.Complement(), 0
 	for _, x := range terms {
-		if k.Closed {
+		if c.Poll(len(unlisted.Ranges())); k.Closed {
 			c.Restrict(x, listed)
 		}
 		if k.Closed || c.Domain(x).Intersect(unlisted).Empty() {
@@ -111,6 +112,7 @@ func (c *compiler) cardinality(k model.Cardinality) {
 	var quotas, firsts []counting.Quota
 	seen := map[int64]bool{}
 	for i, v := range k.Values {
+		c.Poll(core.ItemWork)
 		if quotas = append(quotas, counting.Quota{AtLeast: atLeast[i], AtMost: atMost[i]}); !seen[v] {
 			seen[v], firsts = true, append(firsts, quotas[i])
 		}

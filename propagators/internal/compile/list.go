@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/counting"
 	"github.com/psolve/psolve/propagators/internal/element"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
@@ -67,7 +66,7 @@ func (c *compiler) access(e model.Expr, result resultMaker) trail.Var {
 		for v := range index.Reach(c.Builder, len(list)).All() {
 			reached = append(reached, list[v+index.Offset])
 		}
-		z := result(counting.Union(c.Builder, reached))
+		z := result(c.Union(reached, nil))
 		element.Post(c.Builder, list, index, z)
 		return z
 	})
@@ -79,7 +78,7 @@ func (c *compiler) constantList(e model.Expr) (table []int64, ok bool) {
 		return e.Table(), true
 	}
 	for _, term := range e.Args()[1:] {
-		switch {
+		switch c.Poll(1); {
 		case term.Op() == model.OpConst:
 			table = append(table, term.Constant())
 		case term.Op() == model.OpVar && c.Fixed(c.variable(term)):

@@ -50,7 +50,7 @@ func narrow(b *core.Builder, m *model.Model, conjuncts []conjunct, o Options) ([
 			domains[i] = domains[i].Intersect(allowed)
 		} else if domains[i].Size() <= maxFiltered {
 			domains[i] = model.Values(slices.DeleteFunc(slices.Collect(domains[i].All()), func(v int64) bool {
-				b.Poll(core.ItemWork)
+				b.PollNow()
 				assignment[i] = v
 				return !model.Holds(e, assignment)
 			})...)

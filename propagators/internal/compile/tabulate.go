@@ -5,7 +5,6 @@ import (
 
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/predicate"
 	"github.com/psolve/psolve/trail"
 )
@@ -13,6 +12,8 @@ import (
 const (
 	// maxTabulated is the number of assignments up to which a function becomes a table.
 	maxTabulated = 1 << 12
+	// maxTabulatedNodes is the size up to which the expression of such a function is looked at.
+	maxTabulatedNodes = 128
 	// tabulationBudget caps the assignments of all distinct such tables together.
 	tabulationBudget = 1 << 20
 	// maxCustomRows is the number of assignments up to which a user's predicate becomes a table.
@@ -32,6 +33,9 @@ type tabulation struct {
 // parts would miss most of what the table removes.
 func (c *compiler) tabulate(e model.Expr, result resultMaker) (z trail.Var, ok bool) {
 	if op := e.Op(); op != model.OpAbs && op != model.OpMod && op != model.OpDiv {
+		return 0, false
+	}
+	if nodes := maxTabulatedNodes; !within(e, &nodes) {
 		return 0, false
 	}
 	scope := model.Scope(e)
@@ -59,6 +63,12 @@ func (c *compiler) tabulate(e model.Expr, result resultMaker) (z trail.Var, ok b
 	return z, true
 }
 
+// within takes the nodes of e from a budget, and reports whether that has sufficed.
+func within(e model.Expr, budget *int) bool {
+	*budget--
+	return *budget >= 0 && !slices.ContainsFunc(e.Args(), func(arg model.Expr) bool { return !within(arg, budget) })
+}
+
 func (c *compiler) graphOf(e model.Expr, x, y trail.Var) tabulation {
 	var rows, image []int64
 	if c.assignment == nil {
@@ -66,7 +76,7 @@ func (c *compiler) graphOf(e model.Expr, x, y trail.Var) tabulation {
 	}
 	for a := range c.Domain(x).All() {
 		for b := range c.Domain(y).All() {
-			c.Poll(core.ItemWork)
+			c.Poll(maxTabulatedNodes)
 			c.assignment[x.Index()], c.assignment[y.Index()] = a, b
 			v, ok := e.Eval(c.assignment)
 			if !ok {

@@ -11,6 +11,10 @@ import (
 // MaxHoles is the size up to which WantHoles enumerates a domain.
 const MaxHoles = 1 << 12
 
+// holeBudget caps the clauses of a network that forbid one value of a gap. Further
+// gaps get one clause each, which acts only on the bounds.
+const holeBudget = 1 << 21
+
 // A Builder collects the variables, propagators and clauses of a network. The
 // root domain of a variable never changes; to shrink it, add a unit clause.
 type Builder struct {
@@ -21,6 +25,7 @@ type Builder struct {
 	Clauses [][]trail.Atom
 
 	constants map[int64]trail.Var
+	holes     int64           // the clauses charged to holeBudget
 	done      <-chan struct{} // of the context of Until
 	work      int             // since done was last looked at
 }
@@ -185,9 +190,16 @@ func (b *Builder) RestrictIf(guard trail.Atom, x trail.Var, allowed model.Domain
 	}
 	b.Clause(guard.Not(), trail.Ge(x, ranges[0].Min))
 	b.Clause(guard.Not(), trail.Le(x, ranges[len(ranges)-1].Max))
+	forbidden := root.Intersect(allowed.Complement()).Intersect(model.Interval(ranges[0].Min, ranges[len(ranges)-1].Max)).Ranges()
+	enumerable := root.Size() <= MaxHoles
 	for i, above := range ranges[1:] {
-		gap := root.Intersect(model.Interval(ranges[i].Max+1, above.Min-1))
-		if b.Size(x) <= MaxHoles {
+		n := 0
+		for n < len(forbidden) && forbidden[n].Max < above.Min {
+			n++
+		}
+		gap := model.Ranges(forbidden[:n]...)
+		if forbidden = forbidden[n:]; enumerable && b.holes < holeBudget {
+			b.holes += gap.Size()
 			for v := range gap.All() {
 				b.Clause(guard.Not(), trail.Ne(x, v))
 			}

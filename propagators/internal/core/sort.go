@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/trail"
 )
 
 // maxUnpolledSort is the length up to which a list is sorted in a few milliseconds.
@@ -30,4 +31,29 @@ func (b *Builder) DomainOf(values []int64) model.Domain {
 		values = slices.Compact(values)
 	}
 	return model.Values(values...)
+}
+
+// Union returns the values that any of vars[i] + offsets[i] has at the root. Nil offsets
+// are zeros. Its memory follows the result, however many variables have many holes.
+func (b *Builder) Union(vars []trail.Var, offsets []int64) model.Domain {
+	var ranges, previous []model.Range
+	limit, offset := maxUnpolledSort, int64(0)
+	for i, x := range vars {
+		own := b.Domain(x).Ranges()
+		if (offsets == nil || offsets[i] == offset) && slices.Equal(own, previous) {
+			continue
+		}
+		if previous = own; offsets != nil {
+			offset = offsets[i]
+		}
+		for _, r := range own {
+			ranges = append(ranges, model.Range{Min: r.Min + offset, Max: r.Max + offset})
+		}
+		if len(ranges) > limit {
+			Sort(b, ranges, func(x, y model.Range) int { return cmp.Compare(x.Min, y.Min) })
+			ranges = append(ranges[:0], model.Ranges(ranges...).Ranges()...)
+			limit = maxUnpolledSort + 2*len(ranges)
+		}
+	}
+	return model.Ranges(ranges...)
 }

@@ -35,6 +35,7 @@ func Among(b *core.Builder, terms []trail.Var, set model.Domain, quota Quota) {
 	outside := set.Complement()
 	p := &among{census: census{inside: set.Ranges(), outside: outside.Ranges()}, quota: quota}
 	for _, x := range terms {
+		b.Poll(len(p.inside))
 		switch root := b.Domain(x); {
 		case root.Intersect(outside).Empty():
 			p.certain++

@@ -26,8 +26,9 @@ type cardinality struct {
 // Cardinality requires values[i] to occur among terms as often as quotas[i] says. A
 // value may be repeated. The terms may take other values too.
 func Cardinality(b *core.Builder, terms []trail.Var, values []int64, quotas []Quota) {
-	first, union := map[int64]Quota{}, Union(b, terms)
+	first, union := map[int64]Quota{}, b.Union(terms, nil)
 	for i, v := range values {
+		b.Poll(core.ItemWork)
 		if _, repeated := first[v]; repeated {
 			Among(b, terms, model.Values(v), quotas[i])
 		} else if union.Contains(v) {
@@ -56,15 +57,21 @@ func Cardinality(b *core.Builder, terms []trail.Var, values []int64, quotas []Qu
 func (p *cardinality) Fork() core.Propagator { return &cardinality{p.fork(), p.quotas, p.owners} }
 
 func (p *cardinality) Propagate(s *trail.Store, changed []int32) core.Status {
-	p.update(s, changed)
 	for _, position := range changed {
 		if at := int(position) - len(p.terms); at >= 0 {
 			words.Add(p.touched, int(p.owners[at]))
 		}
 	}
+	if !p.update(s, changed) {
+		return core.Unfinished
+	}
 	for k := range words.All(p.touched) {
-		if !p.enforce(s, k) {
+		if words.Remove(p.touched, k); !p.enforce(s, k) {
+			clear(p.touched)
 			return core.Failed
+		}
+		if s.Interrupted() {
+			return core.Unfinished
 		}
 	}
 	return core.Progress

@@ -45,7 +45,9 @@ func (p *count) Fork() core.Propagator {
 }
 
 func (p *count) Propagate(s *trail.Store, changed []int32) core.Status {
-	p.update(s, changed)
+	if !p.update(s, changed) {
+		return core.Unfinished
+	}
 	p.sought.load(s, 0, p.live)
 	for k := range words.All(p.live) {
 		if sure, possible := p.occurrences(s, k); s.Next(p.total, sure-1) > possible {

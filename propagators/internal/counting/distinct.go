@@ -17,7 +17,8 @@ import (
 type distinct struct {
 	terms  []trail.Var
 	except []model.Range
-	behind trail.Cell // 1 if an interruption left fixed terms unvisited
+
+	backlog core.Backlog
 }
 
 // Distinct requires the terms that are not in except to differ.
@@ -27,48 +28,32 @@ func Distinct(b *core.Builder, terms []trail.Var, except model.Domain) {
 		return
 	}
 	enumerated := b.WantHoles(terms...)
-	b.Post(kind, core.Linear, &distinct{slices.Clone(terms), except.Ranges(), b.NewInt(0)}).Track(trail.Fix, terms...)
-	values := Union(b, terms).Intersect(except.Complement())
+	b.Post(kind, core.Linear, &distinct{terms: slices.Clone(terms), except: except.Ranges()}).Track(trail.Fix, terms...)
+	values := b.Union(terms, nil).Intersect(except.Complement())
 	if enumerated && len(terms) > 2 && values.Size() <= core.MaxHoles && flowPays(len(terms), int(values.Size())) {
 		once := Quota{b.Const(0), b.Const(1)}
 		postFlow(b, kind, newPalette(b, terms, slices.Collect(values.All())), slices.Repeat([]Quota{once}, int(values.Size())))
 	}
 }
 
+func (p *distinct) Fork() core.Propagator { return &distinct{terms: p.terms, except: p.except} }
+
 func (p *distinct) Propagate(s *trail.Store, changed []int32) core.Status {
-	if s.Int(p.behind) != 0 {
-		for i := range p.terms {
-			if status := p.exclude(s, i); status != core.Progress {
-				return status
-			}
-		}
-		s.SetInt(p.behind, 0)
-		return core.Progress
-	}
-	for _, i := range changed {
-		if status := p.exclude(s, int(i)); status != core.Progress {
-			return status
-		}
-	}
-	return core.Progress
+	return p.backlog.Each(s, changed, func(i int) bool { return p.exclude(s, i) })
 }
 
 // exclude removes the value of one term, if it is fixed, from the others. It visits
 // the fixed ones too, since the term may have ignored the removal of their values.
-func (p *distinct) exclude(s *trail.Store, at int) core.Status {
+func (p *distinct) exclude(s *trail.Store, at int) bool {
 	if !s.Fixed(p.terms[at]) || meets(s, p.terms[at], p.except) {
-		return core.Progress
-	}
-	if s.Interrupted() {
-		s.SetInt(p.behind, 1)
-		return core.Unfinished
+		return true
 	}
 	v := s.Min(p.terms[at])
 	s.Note(int64(at))
 	for i, x := range p.terms {
 		if i != at && !s.Remove(x, v) {
-			return core.Failed
+			return false
 		}
 	}
-	return core.Progress
+	return true
 }

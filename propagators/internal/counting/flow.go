@@ -72,15 +72,15 @@ func (p *flow) Propagate(s *trail.Store, _ []int32) core.Status {
 		return core.Failed
 	}
 	for p.nodes[p.hub].load > 0 || shortfall > 0 {
-		if s.Interrupted() {
-			return core.Unfinished
-		}
 		end := p.augment()
 		if end == nil {
 			return core.Failed
 		}
 		if end.load <= end.need {
 			shortfall--
+		}
+		if s.Interrupted() {
+			return core.Unfinished
 		}
 	}
 	return core.Fixpoint.If(p.filter(s))

@@ -36,7 +36,7 @@ type nValues struct {
 func NValues(b *core.Builder, terms []trail.Var, except model.Domain, total trail.Var) {
 	var p core.Propagator
 	events := trail.Shrink
-	switch values := Union(b, terms).Intersect(except.Complement()); {
+	switch values := b.Union(terms, nil).Intersect(except.Complement()); {
 	case values.Empty():
 		b.Clause(trail.Eq(total, 0))
 		return

@@ -159,15 +159,6 @@ func reaching(ranges []model.Range, v int64) []model.Range {
 	return ranges[lo:]
 }
 
-// Union returns the values that any of terms has at the root.
-func Union(b *core.Builder, terms []trail.Var) model.Domain {
-	var ranges []model.Range
-	for _, x := range terms {
-		ranges = append(ranges, b.Domain(x).Ranges()...)
-	}
-	return model.Ranges(ranges...)
-}
-
 // A Quota bounds a number of occurrences. For an exact number, both are the same.
 type Quota struct{ AtLeast, AtMost trail.Var }
 

@@ -16,7 +16,8 @@ type tally struct {
 	rows     trail.Cell // by term: the row last counted, which is empty once it is fixed
 
 	current []uint64
-	touched []uint64 // the values whose counters the last update changed
+	touched []uint64 // the values whose counters have changed, for the user of the tally to clear
+	backlog core.Backlog
 }
 
 const oneFixed = 1 << 32
@@ -50,14 +51,15 @@ func (t *tally) counted(s *trail.Store, i int) []uint64 {
 	return s.Cells(t.rows+trail.Cell(i*t.width), t.width)
 }
 
-// update counts the changes to the terms, which are the first tracked variables.
-func (t *tally) update(s *trail.Store, changed []int32) {
-	clear(t.touched)
-	for _, i := range changed {
-		if int(i) < len(t.terms) {
-			t.recount(s, int(i))
+// update counts the changes to the terms, which are the first tracked variables, and
+// reports whether it got through them before an interruption.
+func (t *tally) update(s *trail.Store, changed []int32) bool {
+	return core.Progress == t.backlog.Each(s, changed, func(i int) bool {
+		if i < len(t.terms) {
+			t.recount(s, i)
 		}
-	}
+		return true
+	})
 }
 
 func (t *tally) recount(s *trail.Store, i int) {

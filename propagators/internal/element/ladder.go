@@ -9,7 +9,6 @@ package element
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators/internal/core"
@@ -33,11 +32,12 @@ func newLadder(b *core.Builder, table []int64, index Index, result trail.Var) []
 	positions, root := index.positions(b, len(table)), b.Domain(result)
 	rungs := make([]rung, len(positions))
 	for bit, position := range positions {
+		b.Poll(core.ItemWork)
 		if rungs[bit] = (rung{-num.Inf, bit}); position != none && root.Contains(table[position]) {
 			rungs[bit].value = table[position]
 		}
 	}
-	slices.SortFunc(rungs, func(a, b rung) int { return cmp.Compare(a.value, b.value) })
+	core.Sort(b, rungs, func(a, b rung) int { return cmp.Compare(a.value, b.value) })
 	return rungs
 }
 

@@ -74,7 +74,7 @@ func (l *Lookups) Image(b *core.Builder, table []int64, index Index) model.Domai
 		for v := range index.Reach(b, len(table)).All() {
 			values = append(values, table[v+index.Offset])
 		}
-		return model.Values(values...)
+		return b.DomainOf(values)
 	})
 }
 
@@ -127,6 +127,7 @@ func newGraph(b *core.Builder, table []int64, index Index, result trail.Var) *gr
 	g, masks := &graph{targets: make([]int32, len(positions))}, make([][]chunk, len(values))
 	used := 0
 	for bit, position := range positions {
+		b.Poll(core.ItemWork)
 		if g.targets[bit] = none; position == none {
 			continue
 		}

@@ -17,8 +17,8 @@ import (
 )
 
 type channel struct {
-	ends    []end // forward, then backward unless it is the same list
-	started trail.Cell
+	ends    []end      // forward, then backward unless it is the same list
+	started trail.Cell // the number of ends that start is done with
 	work    core.Worklist
 }
 
@@ -67,6 +67,7 @@ func (p *channel) addList(b *core.Builder, l List, n int, e end) {
 	for i, ptr := range l.pointers(b, n) {
 		if e.pointer, e.index = ptr, int32(i); e.bound {
 			seen := make(set, trail.WordsFor(int(e.numBits)))
+			b.Poll(int(e.numBits))
 			for bit := range int(e.numBits) {
 				if e.node(bit) != none {
 					seen.add(bit)
@@ -83,37 +84,39 @@ func (p *channel) Fork() core.Propagator {
 }
 
 func (p *channel) Propagate(s *trail.Store, changed []int32) core.Status {
-	if s.Int(p.started) == 0 && !p.start(s) {
-		return core.Failed
-	}
 	for _, i := range changed {
 		p.work.Push(i)
 	}
-	for !p.work.Empty() {
-		if e := &p.ends[p.work.Pop()]; !p.reportLosses(s, e) || !p.reportTarget(s, e) {
+	for started := int(s.Int(p.started)); started < len(p.ends) || !p.work.Empty(); {
+		var ok bool
+		if started < len(p.ends) {
+			ok = p.start(s, &p.ends[started])
+			started++
+			s.SetInt(p.started, int64(started))
+		} else {
+			e := &p.ends[p.work.Pop()]
+			ok = p.reportLosses(s, e) && p.reportTarget(s, e)
+		}
+		if !ok {
 			p.work.Clear()
 			return core.Failed
+		}
+		if s.Interrupted() {
+			return core.Unfinished
 		}
 	}
 	return core.Fixpoint
 }
 
-// start removes the values whose partner has never had a bit to point back with.
-func (p *channel) start(s *trail.Store) bool {
-	s.SetInt(p.started, 1)
-	for i := range p.ends {
-		e := &p.ends[i]
-		if !e.binds {
-			break
+// start removes the values of e whose partner has never had a bit to point back with.
+func (p *channel) start(s *trail.Store, e *end) bool {
+	for bit := 0; e.binds && bit < int(e.numBits); bit++ {
+		j := e.node(bit)
+		if j == none || p.ends[int(e.opposite)+j].has(s, int(e.index)) {
+			continue
 		}
-		for bit := range int(e.numBits) {
-			j := e.node(bit)
-			if j == none || p.ends[int(e.opposite)+j].has(s, int(e.index)) {
-				continue
-			}
-			if e.blame(s, int32(j)); !e.remove(s, j) {
-				return false
-			}
+		if e.blame(s, int32(j)); !e.remove(s, j) {
+			return false
 		}
 	}
 	return true

@@ -8,6 +8,7 @@ import (
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -15,6 +16,9 @@ const (
 	wordBits = 64
 	// none is the number of no node.
 	none = -1
+	// nodeBudget caps the bits of one list whose nodes are kept in tables. Further
+	// terms that need one are treated as too wide to enumerate.
+	nodeBudget = 1 << 24
 )
 
 // A List holds the terms Vars[i] + Offsets[i], each of which must stay within
@@ -47,24 +51,27 @@ type pointer struct {
 
 // pointers returns the terms as pointers to n nodes. It enumerates those it can.
 func (l List) pointers(b *core.Builder, n int) []pointer {
-	pointers := make([]pointer, len(l.Vars))
+	pointers, budget := make([]pointer, len(l.Vars)), nodeBudget
 	for i, x := range l.Vars {
 		if pointers[i] = (pointer{x: x, offset: l.Offsets[i]}); b.WantHoles(x) {
-			pointers[i].numberBits(b, int64(n))
+			pointers[i].numberBits(b, int64(n), budget > 0)
+			budget -= len(pointers[i].nodes)
 		}
 	}
 	return pointers
 }
 
-func (p *pointer) numberBits(b *core.Builder, n int64) {
-	values := b.BitValues(p.x.Abs())
-	p.numBits = int32(len(values))
+func (p *pointer) numberBits(b *core.Builder, n int64, mayTabulate bool) {
 	nodes := model.Range{Min: b.Min(p.x) + p.offset, Max: b.Max(p.x) + p.offset}
-	if !p.x.Negated() && nodes.Min >= 0 && nodes.Max < n && nodes.Max-nodes.Min == int64(len(values)-1) {
-		p.dense, p.base = true, int32(nodes.Min)
+	if nodes.Min >= 0 && nodes.Max < n && words.Consecutive(b, p.x) {
+		p.dense, p.base, p.numBits = true, int32(nodes.Min), int32(nodes.Max-nodes.Min+1)
 		return
 	}
-	p.nodes = make([]int32, len(values))
+	if !mayTabulate {
+		return
+	}
+	values := b.BitValues(p.x.Abs())
+	p.nodes, p.numBits = make([]int32, len(values)), int32(len(values))
 	for bit, v := range values {
 		if p.x.Negated() {
 			v = -v

@@ -2,12 +2,11 @@
 //
 // Given a small model as the definition, it checks that propagation loses no
 // solution, accepts no other assignment, reaches the strength claimed for it,
-// and does all that after backtracking and after a steal as well. It also checks
-// every explanation, and the clauses that are learnt from them.
+// and does all that after backtracking, a steal or an interruption as well. It also
+// checks every explanation, and the clauses that are learnt from them.
 package harness
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -92,7 +91,7 @@ type run struct {
 
 func (r *run) build() *propagators.Network {
 	if r.Post == nil {
-		network, err := propagators.Compile(context.Background(), r.Model, r.Consistency)
+		network, err := r.compile()
 		if r.Huge && errors.Is(err, compile.ErrWideOperand) {
 			r.t.Skip(err)
 		}
@@ -125,6 +124,9 @@ func (r *run) build() *propagators.Network {
 		b.Restrict(x, r.Model.Domain(i))
 	}
 	r.Post(b, slices.Clone(r.vars))
+	if rapid.Bool().Draw(r.t, "interrupt") {
+		interruptAll(r.t, b)
+	}
 	return propagators.Assemble(b)
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/propagators/internal/core"
 )
 
 // An overlap is a largest set of two or more variables whose coefficients in two
@@ -26,12 +27,12 @@ type sharedVar struct {
 // overlaps yields the overlaps between every two constraints. It charges the
 // budget for each variable that two constraints share, and stops when that has
 // gone negative.
-func overlaps(constraints []Constraint, budget *int64) iter.Seq[overlap] {
-	return overlapsWithFirst(constraints, len(constraints), budget)
+func overlaps(b *core.Builder, constraints []Constraint, budget *int64) iter.Seq[overlap] {
+	return overlapsWithFirst(b, constraints, len(constraints), budget)
 }
 
 // overlapsWithFirst is like overlaps, for pairs with one of the first n constraints.
-func overlapsWithFirst(constraints []Constraint, n int, budget *int64) iter.Seq[overlap] {
+func overlapsWithFirst(b *core.Builder, constraints []Constraint, n int, budget *int64) iter.Seq[overlap] {
 	type occurrence struct {
 		constraint int
 		term       Term
@@ -43,6 +44,7 @@ func overlapsWithFirst(constraints []Constraint, n int, budget *int64) iter.Seq[
 			var partners []int
 			for _, t := range c.Terms {
 				earlier := occurrences[t.Var.Index()]
+				b.Poll(core.ItemWork * (1 + len(earlier)))
 				if *budget -= int64(len(earlier)); *budget < 0 {
 					return
 				}
@@ -57,6 +59,7 @@ func overlapsWithFirst(constraints []Constraint, n int, budget *int64) iter.Seq[
 				}
 			}
 			for _, first := range partners {
+				b.Poll(core.ItemWork * len(shared[first]))
 				for class := range proportionalClasses(shared[first]) {
 					if !yield(newOverlap(first, second, class)) {
 						return

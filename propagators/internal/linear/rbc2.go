@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/psolve/psolve/propagators/internal/core"
@@ -77,6 +78,7 @@ func postSystem(b *core.Builder, constraints []Constraint, reviseNeighbours bool
 	p, renumbered := new(system), make([]int32, len(rows))
 	var bounds []int64
 	for i, c := range constraints {
+		b.Poll(core.ItemWork * len(c.Terms))
 		own := rows[firstRow[i]:firstRow[i+1]]
 		if !slices.ContainsFunc(own, func(r row) bool { return len(r.links) > 0 }) {
 			Post(b, b.Always(), c)
@@ -96,7 +98,7 @@ func postSystem(b *core.Builder, constraints []Constraint, reviseNeighbours bool
 		}
 	}
 	p.index(b, bounds)
-	p.planRevisions(reviseNeighbours)
+	p.planRevisions(b, reviseNeighbours)
 	p.track(b.Post("rbc2", core.Linear, p))
 }
 
@@ -110,7 +112,7 @@ func (p *system) track(h core.Handle) {
 // too wide for them, and returns the others.
 func postUnshareable(b *core.Builder, constraints []Constraint) (rest []Constraint) {
 	for _, c := range constraints {
-		if c.Relation == Unequal || !c.fits(b) {
+		if b.Poll(len(c.Terms)); c.Relation == Unequal || !c.fits(b) {
 			Post(b, b.Always(), c)
 		} else {
 			rest = append(rest, c)
@@ -130,7 +132,7 @@ func linkRows(b *core.Builder, constraints []Constraint) (rows []row, firstRow [
 	}
 	rows = make([]row, firstRow[len(constraints)])
 	budget := int64(overlapBudget)
-	for o := range overlaps(constraints, &budget) {
+	for o := range overlaps(b, constraints, &budget) {
 		width := int64(0)
 		for _, t := range o.terms {
 			width += t.rootWidth(b)
@@ -158,6 +160,7 @@ func (p *system) index(b *core.Builder, bounds []int64) {
 	for i := range p.rows {
 		r, slack := &p.rows[i], bounds[i]
 		for _, t := range r.terms {
+			b.Poll(core.ItemWork)
 			if _, ok := numbers[t.Var]; !ok {
 				for _, x := range []trail.Var{t.Var, t.Var.Neg()} {
 					numbers[x] = int32(len(p.vars))
@@ -175,7 +178,7 @@ func (p *system) index(b *core.Builder, bounds []int64) {
 
 // planRevisions decides which rows each bound wakes: those that hold its
 // variable, with either sign, and optionally those linked to a row that lost slack.
-func (p *system) planRevisions(neighbours bool) {
+func (p *system) planRevisions(b *core.Builder, neighbours bool) {
 	p.revises = make([][]int32, len(p.vars))
 	for v, uses := range p.uses {
 		var rows []int32
@@ -190,7 +193,7 @@ func (p *system) planRevisions(neighbours bool) {
 				}
 			}
 		}
-		slices.Sort(rows)
+		core.Sort(b, rows, cmp.Compare)
 		p.revises[v] = slices.Clone(slices.Compact(rows))
 	}
 }

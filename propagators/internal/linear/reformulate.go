@@ -23,7 +23,7 @@ func PostRBC2Y(b *core.Builder, constraints []Constraint) error {
 	constraints = postUnshareable(b, constraints)
 	budget := int64(reformulationBudget)
 	var found []overlap
-	for o := range overlaps(constraints, &budget) {
+	for o := range overlaps(b, constraints, &budget) {
 		found = append(found, o)
 		budget -= int64(len(constraints[o.first].Terms) + len(constraints[o.second].Terms))
 	}
@@ -45,7 +45,7 @@ func PostRBC2Y(b *core.Builder, constraints []Constraint) error {
 // common, and uses it in every constraint that holds that sum.
 func PostRBCAllY(b *core.Builder, constraints []Constraint) error {
 	constraints = postUnshareable(b, constraints)
-	all, uses, ok := commonSums(constraints)
+	all, uses, ok := commonSums(b, constraints)
 	if !ok {
 		return tooManyOverlaps("rbcally")
 	}
@@ -67,13 +67,13 @@ func PostRBCAllY(b *core.Builder, constraints []Constraint) error {
 // commonSums returns constraints followed by all their intersections, and each
 // overlap of a constraint with the whole of such a sum. Each round finds the sums
 // that one more constraint shares.
-func commonSums(constraints []Constraint) (all []Constraint, uses []overlap, ok bool) {
+func commonSums(b *core.Builder, constraints []Constraint) (all []Constraint, uses []overlap, ok bool) {
 	all = slices.Clone(constraints)
 	known, key := map[string]bool{}, []byte(nil)
 	for before := -1; before != len(all); {
 		before, uses = len(all), uses[:0]
 		budget := int64(reformulationBudget)
-		for o := range overlapsWithFirst(all[:before:before], len(constraints), &budget) {
+		for o := range overlapsWithFirst(b, all[:before:before], len(constraints), &budget) {
 			if o.second >= len(constraints) && len(o.terms) == len(all[o.second].Terms) {
 				uses = append(uses, o)
 				budget -= int64(len(all[o.first].Terms))

@@ -10,23 +10,29 @@ import (
 // the linear constraints then fails. It wakes on bounds. A round without a removal
 // costs two propagations for each variable.
 type singleton struct {
-	*system     // without links
-	next    int // the bound to try, by number in vars
-	passed  int // the bounds that have passed since anything changed
+	*system      // without links
+	next     int // the bound to try, by number in vars
+	passed   int // the bounds that have passed since anything changed
+	cutShort int // the interrupted probes of the next bound
 }
+
+// maxCutShort is the number of interrupted probes after which a bound counts as having
+// passed. A probe cannot be resumed, so a long one would otherwise never end.
+const maxCutShort = 8
 
 // PostSBC posts constraints with singleton bounds consistency.
 func PostSBC(b *core.Builder, constraints []Constraint) error {
 	p := &singleton{system: new(system)}
 	var bounds []int64
 	for _, c := range postUnshareable(b, constraints) {
+		b.Poll(core.ItemWork * len(c.Terms))
 		for _, inequality := range c.inequalities() {
 			p.rows, bounds = append(p.rows, row{terms: inequality.Terms}), append(bounds, inequality.Bound)
 		}
 	}
 	if len(p.rows) > 0 {
 		p.index(b, bounds)
-		p.planRevisions(false)
+		p.planRevisions(b, false)
 		p.track(b.Post("sbc", core.Cubic, p))
 	}
 	return nil
@@ -46,11 +52,13 @@ func (p *singleton) Propagate(s *trail.Store, changed []int32) core.Status {
 		if p.passed == len(p.vars) {
 			return core.Fixpoint
 		}
-		switch x := p.vars[p.next]; p.probe(s, p.next) {
-		case core.Failed:
-			s.SetMin(x, s.Min(x)+1)
+		status := p.probe(s, p.next)
+		if p.cutShort++; status == core.Unfinished && p.cutShort < maxCutShort {
 			return core.Unfinished
-		case core.Unfinished:
+		}
+		if p.cutShort = 0; status == core.Failed {
+			x := p.vars[p.next]
+			s.SetMin(x, s.Min(x)+1)
 			return core.Unfinished
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -24,6 +25,7 @@ type loads struct {
 	candidates trail.Cell   // by bin: a bit for each item that may yet go there
 	rowWords   int          // the cells that those bits take for one bin
 
+	backlog core.Backlog
 	amounts []int64 // by bin: scratch for explanations
 }
 
@@ -60,8 +62,8 @@ func (p *loads) Fork() core.Propagator {
 }
 
 func (p *loads) Propagate(s *trail.Store, changed []int32) core.Status {
-	for _, i := range changed {
-		p.account(s, int(i))
+	if p.backlog.Each(s, changed, func(i int) bool { p.account(s, i); return true }) == core.Unfinished {
+		return core.Unfinished
 	}
 	// The loads can be this much above their minima in all, and below their maxima.
 	surplus, spare := p.total, -p.total
@@ -86,6 +88,9 @@ func (p *loads) Propagate(s *trail.Store, changed []int32) core.Status {
 		if !s.SetMin(load, lo) || !p.AtMost && !s.SetMax(load, hi) || !p.place(s, bin, lo, hi) {
 			return core.Failed
 		}
+		if s.Interrupted() && len(s.Changes()) > 0 { // the next call starts over, with less to do
+			return core.Unfinished
+		}
 	}
 	return core.Progress
 }
@@ -104,8 +109,8 @@ func (p *loads) account(s *trail.Store, i int) {
 			p.withdraw(s, i, bin, p.possible, -item.Size)
 		}
 	}
-	if s.Fixed(item.Bin) {
-		p.withdraw(s, i, int(s.Min(item.Bin)+item.Offset), p.packed, item.Size)
+	if bin := int(s.Min(item.Bin) + item.Offset); s.Fixed(item.Bin) && words.Has(s.Cells(p.candidates+trail.Cell(bin*p.rowWords), p.rowWords), i) {
+		p.withdraw(s, i, bin, p.packed, item.Size)
 	}
 }
 

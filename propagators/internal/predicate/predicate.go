@@ -16,6 +16,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
@@ -23,19 +24,22 @@ import (
 
 // Post requires c, whose variable i is trail.VarAt(i).
 func Post(b *core.Builder, c model.Constraint) {
-	p := &predicate{constraint: c, assignments: assignmentPool(b)}
+	p := &predicate{constraint: c, assignments: assignmentPool(b), tried: b.NewInt(-num.Inf)}
 	for _, i := range model.Scope(c) {
 		p.vars = append(p.vars, trail.VarAt(i))
 	}
 	b.WantHoles(p.vars...)
-	b.Post("predicate", core.Cubic, p).Watch(trail.Bounds, p.vars...)
+	b.Post("predicate", core.Cubic, p).Track(trail.Bounds, p.vars...)
 }
 
 type predicate struct {
 	constraint  model.Constraint
 	vars        []trail.Var
 	assignments *sync.Pool // of *assignment
-	box         box        // scratch
+	tried       trail.Cell // the value of the last variable up to which an interrupted filter got
+
+	box        box
+	next, left int // the variable to shave next, and how many are left in this round
 }
 
 // An assignment has a value for each variable, by index.
@@ -45,6 +49,7 @@ type assignment struct{ values []int64 }
 // is as long as the model, which is too much for every fork to own one.
 func assignmentPool(b *core.Builder) *sync.Pool {
 	for _, entry := range slices.Backward(b.Entries) {
+		b.Poll(1)
 		if p, ok := entry.Propagator.(*predicate); ok {
 			return p.assignments
 		}
@@ -58,7 +63,7 @@ func (p *predicate) Fork() core.Propagator {
 	return &fork
 }
 
-func (p *predicate) Propagate(s *trail.Store, _ []int32) core.Status {
+func (p *predicate) Propagate(s *trail.Store, changed []int32) core.Status {
 	var last trail.Var
 	open := 0
 	for _, x := range p.vars {
@@ -68,7 +73,7 @@ func (p *predicate) Propagate(s *trail.Store, _ []int32) core.Status {
 	}
 	if open > 1 || open == 1 && !s.Enumerated(last) && s.Size(last) > core.MaxHoles {
 		if e, ok := p.constraint.(model.Expr); ok {
-			return p.box.narrow(s, e, p.vars)
+			return p.narrow(s, e, len(changed) > 0)
 		}
 		return core.Fixpoint
 	}
@@ -94,12 +99,13 @@ func (p *predicate) Propagate(s *trail.Store, _ []int32) core.Status {
 // filter removes each value of x that violates the constraint, given the values
 // of the other variables.
 func (p *predicate) filter(s *trail.Store, x trail.Var, values []int64) core.Status {
-	for v := range s.Values(x) {
-		if s.Interrupted() {
-			return core.Unfinished
-		}
+	for v := s.Next(x, s.Int(p.tried)); v != num.Inf; v = s.Next(x, v) {
 		if values[x.Index()] = v; !model.Holds(p.constraint, values) && !s.Remove(x, v) {
 			return core.Failed
+		}
+		if s.Interrupted() {
+			s.SetInt(p.tried, v)
+			return core.Unfinished
 		}
 	}
 	return core.Entailed

@@ -9,9 +9,14 @@ import (
 // A box gives the values that each variable of an expression may take, by index.
 type box map[int]image
 
-// narrow shaves both bounds of each of vars, the variables of the condition e.
-func (b box) narrow(s *trail.Store, e model.Expr, vars []trail.Var) core.Status {
-	for _, x := range vars {
+// narrow shaves both bounds of each variable of the condition e. After an interruption
+// it goes on with the next, and makes a whole round from there if any has changed.
+func (p *predicate) narrow(s *trail.Store, e model.Expr, changed bool) core.Status {
+	b, next, left := p.box, p.next, p.left
+	if p.next, p.left = 0, 0; changed || left == 0 {
+		left = len(p.vars)
+	}
+	for _, x := range p.vars {
 		b.set(x, s.Min(x), s.Max(x))
 	}
 	switch t := b.truth(e); {
@@ -20,12 +25,13 @@ func (b box) narrow(s *trail.Store, e model.Expr, vars []trail.Var) core.Status 
 	case !t.mayFail:
 		return core.Entailed
 	}
-	for _, x := range vars {
-		if s.Interrupted() {
-			return core.Unfinished
-		}
-		if !b.shave(s, e, x) || !b.shave(s, e, x.Neg()) {
+	for left > 0 {
+		if x := p.vars[next]; !b.shave(s, e, x) || !b.shave(s, e, x.Neg()) {
 			return core.Failed
+		}
+		if next, left = (next+1)%len(p.vars), left-1; left > 0 && s.Interrupted() {
+			p.next, p.left = next, left
+			return core.Unfinished
 		}
 	}
 	return core.Progress

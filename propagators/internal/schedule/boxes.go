@@ -17,8 +17,8 @@ type boxes struct {
 	sides      []Task // of all boxes, end to end
 	dimensions int
 	ignoreZero bool
-	cutShort   trail.Cell // 1 if a call was interrupted, so any box may have changed
 
+	backlog core.Backlog
 	visited []bool // by box, within one call
 }
 
@@ -29,7 +29,7 @@ func Boxes(b *core.Builder, list []Box, ignoreZero bool) {
 	if requireLengths(b, sides...); len(list) < 2 {
 		return
 	}
-	h := b.Post("boxes", core.Linear, &boxes{sides: sides, dimensions: len(list[0]), ignoreZero: ignoreZero, cutShort: b.NewInt(0)})
+	h := b.Post("boxes", core.Linear, &boxes{sides: sides, dimensions: len(list[0]), ignoreZero: ignoreZero})
 	for _, t := range sides {
 		h.Track(trail.Bounds, t.Start).Track(trail.Lower, t.Length)
 	}
@@ -45,36 +45,22 @@ func (p *boxes) box(i int) Box { return p.sides[i*p.dimensions : (i+1)*p.dimensi
 
 func (p *boxes) Propagate(s *trail.Store, changed []int32) core.Status {
 	clear(p.visited)
-	status := core.Progress
-	if s.Int(p.cutShort) == 1 {
-		s.SetInt(p.cutShort, 0)
-		for i := 0; i < len(p.visited) && status == core.Progress; i++ {
-			status = p.visit(s, i)
-		}
-	}
-	for k := 0; k < len(changed) && status == core.Progress; k++ {
-		status = p.visit(s, int(changed[k])/(2*p.dimensions))
-	}
-	return status
+	return p.backlog.Each(s, changed, func(position int) bool { return p.visit(s, position/(2*p.dimensions)) })
 }
 
 // visit checks box i against each that has not been checked against it.
-func (p *boxes) visit(s *trail.Store, i int) core.Status {
+func (p *boxes) visit(s *trail.Store, i int) bool {
 	if p.visited[i] {
-		return core.Progress
-	}
-	if s.Interrupted() {
-		s.SetInt(p.cutShort, 1)
-		return core.Unfinished
+		return true
 	}
 	p.visited[i] = true
 	box := p.box(i)
 	for k, visited := range p.visited {
 		if !visited && !p.separate(s, box, i, k) {
-			return core.Failed
+			return false
 		}
 	}
-	return core.Progress
+	return true
 }
 
 // separate reports whether x, which is box i, and box k can be apart, and enforces

@@ -27,7 +27,8 @@ type timetable struct {
 	limit int64   // the largest capacity when it was built
 	open  []int32 // the tasks that were not fixed then
 
-	shares []share // scratch for explanations
+	backlog core.Backlog
+	shares  []share // scratch for explanations
 }
 
 func postTimetable(b *core.Builder, r Resource) {
@@ -53,13 +54,11 @@ func (p *timetable) Fork() core.Propagator {
 }
 
 func (p *timetable) Propagate(s *trail.Store, changed []int32) core.Status {
-	if p.current(s, changed) {
-		for _, position := range changed {
-			if task := position / trackedPerDemand; p.isLive(s, task) && !p.filter(s, task) {
-				return core.Failed
-			}
-		}
-		return core.Progress
+	if changed = p.backlog.Resume(changed); p.current(s, changed) {
+		return p.backlog.Each(s, changed, func(position int) bool {
+			task := int32(position / trackedPerDemand)
+			return !p.isLive(s, task) || p.filter(s, task)
+		})
 	}
 	if p.rebuild(s); p.peak > s.Min(p.Capacity) {
 		if p.note(s, noTask, p.highest()); !s.SetMin(p.Capacity, p.peak) {
@@ -69,12 +68,24 @@ func (p *timetable) Propagate(s *trail.Store, changed []int32) core.Status {
 	if len(p.open) == 0 {
 		return core.Entailed
 	}
-	for _, task := range p.open {
+	for k, task := range p.open {
+		if k > 0 && s.Interrupted() {
+			return p.backlog.PutOff(positionsOf(p.open[k:]))
+		}
 		if !p.filter(s, task) {
 			return core.Failed
 		}
 	}
 	return core.Progress
+}
+
+// positionsOf returns a list of changes that names each of tasks.
+func positionsOf(tasks []int32) []int32 {
+	positions := make([]int32, len(tasks))
+	for k, task := range tasks {
+		positions[k] = task * trackedPerDemand
+	}
+	return positions
 }
 
 func (d *Demand) compulsoryPart(s *trail.Store) part {

@@ -13,6 +13,7 @@ import (
 // An automaton unrolls transitions into layers. It remembers each step, so that
 // equal layers are built once, within a constraint and between constraints.
 type automaton struct {
+	b        *core.Builder
 	source   []model.Transition
 	names    []int   // by state, its number in source, ascending
 	arcs     [][]arc // by state
@@ -51,19 +52,21 @@ type step struct {
 // visits to each transition.
 const baseBudget = 1 << 22
 
-func newAutomaton(transitions []model.Transition) *automaton {
+func newAutomaton(b *core.Builder, transitions []model.Transition) *automaton {
 	a := &automaton{
-		source: transitions, sets: map[string]*stateSet{}, columns: map[string]*column{},
+		b: b, source: transitions, sets: map[string]*stateSet{}, columns: map[string]*column{},
 		images: map[step]*stateSet{}, layers: map[step]*layer{},
 	}
 	values := make([]int64, 0, len(transitions))
 	for _, t := range transitions {
+		b.Poll(1)
 		a.names, values = append(a.names, t.From, t.To), append(values, t.Value)
 	}
-	slices.Sort(a.names)
-	a.names, a.alphabet = slices.Clone(slices.Compact(a.names)), model.Values(values...)
+	core.Sort(b, a.names, cmp.Compare)
+	a.names, a.alphabet = slices.Clone(slices.Compact(a.names)), b.DomainOf(values)
 	a.arcs = make([][]arc, len(a.names))
 	for _, t := range transitions {
+		b.Poll(core.ItemWork)
 		from, _ := slices.BinarySearch(a.names, t.From)
 		to, _ := slices.BinarySearch(a.names, t.To)
 		a.arcs[from] = append(a.arcs[from], arc{t.Value, int32(to)})
@@ -84,7 +87,7 @@ func (a *automaton) named(names ...int) *stateSet {
 
 // set returns the set of states, which it reorders.
 func (a *automaton) set(states []int32) *stateSet {
-	slices.Sort(states)
+	core.Sort(a.b, states, cmp.Compare)
 	states = slices.Compact(states)
 	var key []byte
 	for _, state := range states {
@@ -97,15 +100,15 @@ func (a *automaton) set(states []int32) *stateSet {
 }
 
 // column enumerates x and returns its column.
-func (a *automaton) column(b *core.Builder, x trail.Var) *column {
-	b.Enumerate(x)
-	domain := b.Domain(x.Abs())
+func (a *automaton) column(x trail.Var) *column {
+	a.b.Enumerate(x)
+	domain := a.b.Domain(x.Abs())
 	key := domain.String()
 	if x.Negated() {
 		key = "negated " + key
 	}
 	if a.columns[key] == nil {
-		a.columns[key] = &column{domain, b.BitValues(x.Abs()), x.Negated()}
+		a.columns[key] = &column{domain, a.b.BitValues(x.Abs()), x.Negated()}
 	}
 	return a.columns[key]
 }
@@ -149,12 +152,18 @@ func (a *automaton) unroll(columns []*column, start, finals *stateSet, trim bool
 	return layers
 }
 
+// visit charges for a pass over the arcs from a state.
+func (a *automaton) visit(state int32) {
+	a.budget -= 1 + len(a.arcs[state])
+	a.b.Poll(core.ItemWork * (1 + len(a.arcs[state])))
+}
+
 // image returns the states to which a step can lead.
 func (a *automaton) image(st step) *stateSet {
 	if a.images[st] == nil {
 		var states []int32
 		for _, from := range st.from.states {
-			a.budget -= 1 + len(a.arcs[from])
+			a.visit(from)
 			for _, arc := range a.arcs[from] {
 				if _, ok := st.column.bit(arc.value); ok {
 					states = append(states, arc.to)
@@ -173,7 +182,7 @@ func (a *automaton) layer(st step) *layer {
 	var kept []int32
 	var edges []edge
 	for _, from := range st.from.states {
-		a.budget -= 1 + len(a.arcs[from])
+		a.visit(from)
 		before := len(edges)
 		for _, arc := range a.arcs[from] {
 			to, useful := slices.BinarySearch(st.to.states, arc.to)
@@ -186,6 +195,6 @@ func (a *automaton) layer(st step) *layer {
 			kept = append(kept, from)
 		}
 	}
-	a.layers[st] = newLayer(a.set(kept), st.to, len(st.column.values), edges)
+	a.layers[st] = newLayer(a.b, a.set(kept), st.to, len(st.column.values), edges)
 	return a.layers[st]
 }

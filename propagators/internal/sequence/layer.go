@@ -3,6 +3,7 @@ package sequence
 import (
 	"math/bits"
 
+	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -34,13 +35,14 @@ type bundle struct {
 }
 
 // newLayer bundles edges, which are sorted by from, then to, then value.
-func newLayer(from, to *stateSet, numValues int, edges []edge) *layer {
+func newLayer(b *core.Builder, from, to *stateSet, numValues int, edges []edge) *layer {
 	l := &layer{
 		from:      from,
 		fromWords: trail.WordsFor(len(from.states)), toWords: trail.WordsFor(len(to.states)), valueWords: trail.WordsFor(numValues),
 	}
 	places := map[bundle]int{} // by the bundle without its sources
 	for len(edges) > 0 {
+		b.Poll(core.ItemWork)
 		e := edges[0]
 		key := bundle{fromWord: e.from / wordBits, toWord: e.to / wordBits, valueWord: e.value / wordBits, turn: (e.to - e.from) & (wordBits - 1)}
 		for ; len(edges) > 0 && edges[0].from == e.from && edges[0].to == e.to && edges[0].value/wordBits == key.valueWord; edges = edges[1:] {

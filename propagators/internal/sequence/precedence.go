@@ -29,6 +29,8 @@ type precedence struct {
 
 	// One cell for each length of a prefix.
 	reach, need trail.Cell
+
+	backlog core.Backlog
 }
 
 // Precedence requires each value of chain to occur in vars only after the one
@@ -77,16 +79,16 @@ func unrepeatedPrefix(chain []int64) int {
 	return length
 }
 
+func (p *precedence) Fork() core.Propagator {
+	fork := *p
+	return &fork
+}
+
 func (p *precedence) Propagate(s *trail.Store, changed []int32) core.Status {
 	if p.reachOf(s, 0) != 0 && !p.lowerReach(s, 0, 0) {
 		return core.Failed
 	}
-	for _, i := range changed {
-		if !p.forward(s, int(i)) || !p.backward(s, int(i)) {
-			return core.Failed
-		}
-	}
-	return core.Progress
+	return p.backlog.Each(s, changed, func(i int) bool { return p.forward(s, i) && p.backward(s, i) })
 }
 
 // reachOf returns the highest rank that the terms before i can have.

@@ -30,10 +30,14 @@ type transitionsKey struct {
 type regular struct {
 	stages []stage
 
-	stale            []bool // by stage; all false between calls
+	stale            []bool // by stage; all false after a call that was not interrupted
+	paused           sweep
 	from, to, values []uint64
 	finishing        []uint64 // for explanations: sets of states, last layer first
 }
+
+// A sweep goes up and down between lo and hi, until no stage is pending.
+type sweep struct{ lo, hi, pending, at, direction int }
 
 // A stage is a layer at its place in one constraint.
 type stage struct {
@@ -53,11 +57,11 @@ func (c *Automata) Regular(b *core.Builder, vars []trail.Var, transitions []mode
 		}
 		return true
 	}
-	a := c.automaton(transitions)
+	a := c.automaton(b, transitions)
 	vars, columns := slices.Clone(vars), make([]*column, len(vars))
 	for i, x := range vars {
 		vars[i] = enumerable(b, x, a.alphabet)
-		columns[i] = a.column(b, vars[i])
+		columns[i] = a.column(vars[i])
 	}
 	first, last := a.named(start), a.named(finals...)
 	layers := a.unroll(columns, first, last, true)
@@ -79,13 +83,13 @@ func (c *Automata) Regular(b *core.Builder, vars []trail.Var, transitions []mode
 	return true
 }
 
-func (c *Automata) automaton(transitions []model.Transition) *automaton {
+func (c *Automata) automaton(b *core.Builder, transitions []model.Transition) *automaton {
 	key := transitionsKey{&transitions[0], len(transitions)}
 	if c.known == nil {
 		c.known = map[transitionsKey]*automaton{}
 	}
 	if c.known[key] == nil {
-		c.known[key] = newAutomaton(transitions)
+		c.known[key] = newAutomaton(b, transitions)
 	}
 	return c.known[key]
 }
@@ -128,32 +132,52 @@ func (p *regular) Fork() core.Propagator {
 // Propagate sweeps up and down over the stale stages. Once each way is enough,
 // unless a variable is repeated.
 func (p *regular) Propagate(s *trail.Store, changed []int32) core.Status {
-	lo, hi, pending := len(p.stages), 0, len(changed)
-	for _, i := range changed {
-		p.stale[i], lo, hi = true, min(lo, int(i)), max(hi, int(i))
+	w := sweep{lo: len(p.stages), direction: 1}
+	resumed := p.paused.pending > 0
+	if resumed {
+		w, p.paused = p.paused, sweep{}
 	}
-	for i, direction := lo, 1; pending > 0; i += direction {
-		if p.stale[i] {
+	for _, i := range changed {
+		w.mark(p.stale, int(i))
+	}
+	if !resumed {
+		w.at = w.lo
+	}
+	for w.pending > 0 {
+		i := w.at
+		revised := p.stale[i]
+		if revised {
 			p.stale[i] = false
-			pending--
+			w.pending--
 			s.Note(int64(i))
 			lostBefore, lostAfter, ok := p.revise(s, &p.stages[i])
 			if !ok {
-				clear(p.stale[lo : hi+1])
+				clear(p.stale[w.lo : w.hi+1])
 				return core.Failed
 			}
-			if lostBefore && i > 0 && !p.stale[i-1] {
-				p.stale[i-1], lo, pending = true, min(lo, i-1), pending+1
+			if lostBefore && i > 0 {
+				w.mark(p.stale, i-1)
 			}
-			if lostAfter && i+1 < len(p.stale) && !p.stale[i+1] {
-				p.stale[i+1], hi, pending = true, max(hi, i+1), pending+1
+			if lostAfter && i+1 < len(p.stale) {
+				w.mark(p.stale, i+1)
 			}
 		}
-		if next := i + direction; next < lo || next > hi {
-			direction = -direction
+		if next := i + w.direction; next < w.lo || next > w.hi {
+			w.direction = -w.direction
+		}
+		if w.at += w.direction; revised && w.pending > 0 && s.Interrupted() {
+			p.paused = w
+			return core.Unfinished
 		}
 	}
 	return core.Fixpoint
+}
+
+// mark makes stage i stale.
+func (w *sweep) mark(stale []bool, i int) {
+	if !stale[i] {
+		stale[i], w.lo, w.hi, w.pending = true, min(w.lo, i), max(w.hi, i), w.pending+1
+	}
 }
 
 // revise removes the states and values of a stage that are on no live edge. It

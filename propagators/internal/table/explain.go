@@ -6,6 +6,7 @@ import (
 
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators/internal/cite"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -127,7 +128,7 @@ func (q *inquiry) listLosses(r *trail.Reason, i int) {
 	q.addLoss(i, 0, lo-1)
 	q.addLoss(i, hi+1, end)
 	for bit := lo + 1; bit < hi; bit++ {
-		if has(q.lost[i], bit) {
+		if words.Has(q.lost[i], bit) {
 			q.addLoss(i, bit, bit)
 		}
 	}
@@ -145,7 +146,7 @@ func (q *inquiry) addLoss(column, first, last int) {
 func (q *inquiry) gain(l loss, take bool) (total int64) {
 	c := &q.columns[l.column]
 	for bit := l.first; bit <= l.last; bit++ {
-		if !has(q.lost[l.column], bit) {
+		if !words.Has(q.lost[l.column], bit) {
 			continue
 		}
 		count := c.count(bit, q.tuples, q.active)
@@ -247,5 +248,3 @@ func (q *inquiry) drop(c *column, index int) {
 func (q *inquiry) compress() {
 	q.active = slices.DeleteFunc(q.active, func(place int32) bool { return q.tuples[place] == 0 })
 }
-
-func has(words []uint64, bit int) bool { return words[bit>>6]>>(bit&63)&1 != 0 }

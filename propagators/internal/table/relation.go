@@ -72,17 +72,20 @@ func newRelation(b *core.Builder, scope []trail.Var, tuples []tuple, conflicts b
 	small := !conflicts && len(tuples) <= wordBits
 	for i, x := range scope {
 		c := &r.columns[i]
-		c.starred = slices.ContainsFunc(tuples, func(t tuple) bool { return t[i] == model.Star })
+		c.starred = slices.ContainsFunc(tuples, func(t tuple) bool {
+			b.Poll(1)
+			return t[i] == model.Star
+		})
 		var values []int64
 		if b.Size(x) <= max(core.MaxHoles, bitsPerTuple*int64(len(tuples))) {
 			values = b.BitValues(x)
 		} else {
-			c.segments = segment(b.Domain(x), valuesAt(tuples, i), conflicts || c.starred)
+			c.segments = segment(b.Domain(x), valuesAt(b, tuples, i), conflicts || c.starred)
 			for _, segment := range c.segments {
 				values = append(values, segment.Min)
 			}
 		}
-		c.layOut(groupByBit(tuples, i, values), trail.WordsFor(len(tuples)))
+		c.layOut(b, groupByBit(b, tuples, i, values), trail.WordsFor(len(tuples)))
 		small = small && len(values) <= wordBits
 	}
 	if small {
@@ -93,9 +96,10 @@ func newRelation(b *core.Builder, scope []trail.Var, tuples []tuple, conflicts b
 
 // groupByBit returns the numbers of the tuples that have each of values in a
 // column, and then of those that have a star.
-func groupByBit(tuples []tuple, column int, values []int64) [][]int32 {
+func groupByBit(b *core.Builder, tuples []tuple, column int, values []int64) [][]int32 {
 	groups := make([][]int32, len(values)+1)
 	for number, t := range tuples {
+		b.Poll(core.ItemWork)
 		bit := len(values)
 		if t[column] != model.Star {
 			bit, _ = slices.BinarySearch(values, t[column])
@@ -106,11 +110,12 @@ func groupByBit(tuples []tuple, column int, values []int64) [][]int32 {
 }
 
 // layOut makes a mask of each group of tuples.
-func (c *column) layOut(groups [][]int32, numWords int) {
+func (c *column) layOut(b *core.Builder, groups [][]int32, numWords int) {
 	c.starts = make([]int32, 1, len(groups)+1)
 	whole := make([]uint64, numWords)
 	var places []int32
 	for _, group := range groups {
+		b.Poll(1 + denseRatio*len(group))
 		c.most, places = max(c.most, int64(len(group))), places[:0]
 		for _, number := range group {
 			if whole[number/wordBits] == 0 {

@@ -8,7 +8,6 @@ package table
 
 import (
 	"encoding/binary"
-	"slices"
 
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/core"
@@ -53,7 +52,7 @@ func (p *Poster) Post(vars []trail.Var, rows []int64, conflicts bool) {
 	key := planKey{&rows[0], len(rows), p.signature(vars, places), conflicts}
 	pl := p.plans[key]
 	if pl == nil {
-		pl = p.plan(scope, project(rows, p.domains(vars), places, len(scope)), conflicts)
+		pl = p.plan(scope, project(p.b, rows, p.domains(vars), places, len(scope)), conflicts)
 		p.plans[key] = pl
 	}
 	for _, conflict := range pl.clauses {
@@ -71,12 +70,16 @@ func (p *Poster) Post(vars []trail.Var, rows []int64, conflicts bool) {
 // its place among them or dropped.
 func (p *Poster) scope(vars []trail.Var) (scope []trail.Var, places []int) {
 	places = make([]int, len(vars))
+	placeOf := map[trail.Var]int{}
 	for i, x := range vars {
-		if places[i] = slices.Index(scope, x); p.b.Fixed(x) {
-			places[i] = dropped
-		} else if places[i] < 0 {
-			places[i], scope = len(scope), append(scope, x)
+		p.b.Poll(core.ItemWork)
+		place, seen := placeOf[x]
+		if p.b.Fixed(x) {
+			place = dropped
+		} else if !seen {
+			place, placeOf[x], scope = len(scope), len(scope), append(scope, x)
 		}
+		places[i] = place
 	}
 	return scope, places
 }
@@ -113,7 +116,7 @@ func (p *Poster) plan(scope []trail.Var, tuples []tuple, conflicts bool) *plan {
 		return p.planConflicts(scope, tuples)
 	}
 	if len(scope) == 1 {
-		return &plan{allowed: valuesAt(tuples, 0)}
+		return &plan{allowed: valuesAt(p.b, tuples, 0)}
 	}
 	return &plan{relation: newRelation(p.b, scope, tuples, false)}
 }
@@ -123,10 +126,10 @@ func (p *Poster) planConflicts(scope []trail.Var, tuples []tuple) *plan {
 		return &plan{clauses: tuples}
 	}
 	domains := p.domains(scope)
-	plain, starred := expand(tuples, domains)
+	plain, starred := expand(p.b, tuples, domains)
 	pl := new(plan)
 	// Looking for one support is cheaper than counting conflicts.
-	if supports, few := complement(plain, domains); few {
+	if supports, few := complement(p.b, plain, domains); few {
 		pl = p.plan(scope, supports, false)
 	} else if len(plain) > 0 {
 		pl.relation = newRelation(p.b, scope, plain, true)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators/internal/core"
 )
 
 const (
@@ -27,22 +28,26 @@ func (t tuple) matchesAll() bool {
 
 // normalize sorts tuples and drops duplicates. Stars come first, and tuples that
 // agree on a prefix end up in the same words of a mask.
-func normalize(tuples []tuple) []tuple {
-	slices.SortFunc(tuples, slices.Compare)
-	return slices.CompactFunc(tuples, slices.Equal)
+func normalize(b *core.Builder, tuples []tuple) []tuple {
+	core.Sort(b, tuples, slices.Compare)
+	return slices.CompactFunc(tuples, func(t, u tuple) bool {
+		b.Poll(len(t))
+		return slices.Equal(t, u)
+	})
 }
 
 // project returns the rows that lie within domains as normalized tuples of the
 // given arity, in which column i has moved to places[i].
-func project(rows []int64, domains []model.Domain, places []int, arity int) []tuple {
+func project(b *core.Builder, rows []int64, domains []model.Domain, places []int, arity int) []tuple {
 	count := len(rows) / len(places)
 	tuples, cells := make([]tuple, 0, count), make([]int64, count*arity)
 	for row := range slices.Chunk(rows, len(places)) {
+		b.Poll(len(row))
 		if t := tuple(cells[:arity:arity]); t.fill(row, domains, places) {
 			tuples, cells = append(tuples, t), cells[arity:]
 		}
 	}
-	return normalize(tuples)
+	return normalize(b, tuples)
 }
 
 // fill sets t to the projection of row, and reports whether row can match.
@@ -66,14 +71,14 @@ func (t tuple) fill(row []int64, domains []model.Domain, places []int) bool {
 }
 
 // valuesAt returns the values, other than a star, that tuples have in a column.
-func valuesAt(tuples []tuple, column int) model.Domain {
+func valuesAt(b *core.Builder, tuples []tuple, column int) model.Domain {
 	values := make([]int64, 0, len(tuples))
 	for _, t := range tuples {
-		if t[column] != model.Star {
+		if b.Poll(1); t[column] != model.Star {
 			values = append(values, t[column])
 		}
 	}
-	return model.Values(values...)
+	return b.DomainOf(values)
 }
 
 // suitClauses reports whether conflicts are few, and so far apart that a clause
@@ -113,7 +118,8 @@ func (t tuple) size(domains []model.Domain) int64 {
 }
 
 // appendMatches appends the assignments that t matches, in order.
-func (t tuple) appendMatches(matches []tuple, domains []model.Domain) []tuple {
+func (t tuple) appendMatches(b *core.Builder, matches []tuple, domains []model.Domain) []tuple {
+	b.Poll(core.ItemWork + len(t))
 	star := slices.Index(t, model.Star)
 	if star < 0 {
 		return append(matches, t)
@@ -121,38 +127,39 @@ func (t tuple) appendMatches(matches []tuple, domains []model.Domain) []tuple {
 	for v := range domains[star].All() {
 		narrower := slices.Clone(t)
 		narrower[star] = v
-		matches = narrower.appendMatches(matches, domains)
+		matches = narrower.appendMatches(b, matches, domains)
 	}
 	return matches
 }
 
 // expand replaces stars by values if that gives few tuples, and otherwise sets
 // the starred tuples apart.
-func expand(tuples []tuple, domains []model.Domain) (plain, starred []tuple) {
+func expand(b *core.Builder, tuples []tuple, domains []model.Domain) (plain, starred []tuple) {
 	total := int64(0)
 	for _, t := range tuples {
+		b.Poll(len(t))
 		total = num.Add(total, t.size(domains))
 	}
 	few := total <= max(smallExpansion, expansionRatio*int64(len(tuples)))
 	for _, t := range tuples {
 		if few || !slices.Contains(t, model.Star) {
-			plain = t.appendMatches(plain, domains)
+			plain = t.appendMatches(b, plain, domains)
 		} else {
 			starred = append(starred, t)
 		}
 	}
-	return normalize(plain), starred
+	return normalize(b, plain), starred
 }
 
 // complement returns the assignments that are not among the normalized plain
 // tuples, provided that they fit in a word or are no more numerous.
-func complement(plain []tuple, domains []model.Domain) (others []tuple, few bool) {
+func complement(b *core.Builder, plain []tuple, domains []model.Domain) (others []tuple, few bool) {
 	all := slices.Repeat(tuple{model.Star}, len(domains))
 	if count := int64(len(plain)); all.size(domains)-count > max(count, wordBits) {
 		return nil, false
 	}
-	for _, t := range all.appendMatches(nil, domains) {
-		if len(plain) > 0 && slices.Equal(t, plain[0]) {
+	for _, t := range all.appendMatches(b, nil, domains) {
+		if b.Poll(len(t)); len(plain) > 0 && slices.Equal(t, plain[0]) {
 			plain = plain[1:]
 		} else {
 			others = append(others, t)

@@ -22,6 +22,9 @@ func Has(set []uint64, i int) bool { return set[uint(i)/Bits]>>(uint(i)%Bits)&1 
 // Add puts i in set.
 func Add(set []uint64, i int) { set[uint(i)/Bits] |= 1 << (uint(i) % Bits) }
 
+// Remove takes i out of set.
+func Remove(set []uint64, i int) { set[uint(i)/Bits] &^= 1 << (uint(i) % Bits) }
+
 // AddAll puts the members of other in set.
 func AddAll(set, other []uint64) {
 	for w, word := range other {
@@ -92,4 +95,17 @@ func Consecutive(b *core.Builder, x trail.Var) bool {
 	}
 	span := b.Max(x) - b.Min(x)
 	return span == b.Size(x)-1 || span == int64(len(b.BitValues(x)))-1
+}
+
+// From is like All, from the given member on.
+func From(set []uint64, start int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for w, skip := start>>6, start&63; w < len(set); w, skip = w+1, 0 {
+			for word := set[w] >> skip << skip; word != 0; word &= word - 1 {
+				if !yield(w*Bits + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
 }
