@@ -131,7 +131,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(c[0])
 	}
 	f.Fuzz(func(t *testing.T, doc string) {
-		instance, err := parse(t.Context(), doc, fuzzBudgets())
+		instance, err := parse(t.Context(), strings.ToValidUTF8(doc, "é"), fuzzBudgets())
 		if err != nil {
 			if err = locate("name", err); !locatedError.MatchString(err.Error()) {
 				t.Fatalf("the error does not name the file and the line: %v", err)

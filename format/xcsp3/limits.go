@@ -16,34 +16,50 @@ const (
 	maxTerms       = 10_000_000
 	maxTableValues = 100_000_000
 	maxFilledBytes = 512 << 20
+	maxModelBytes  = 1 << 30 // by estimate, for variables, terms and tables together
 )
 
 // A budget bounds something that a short file can ask for a great deal of.
 type budget struct {
 	what        string
 	limit, used int
+	bytes       int // about how much of the model each takes
 }
 
 // budgets is all that one reading may use.
-type budgets struct{ cellBudget, termBudget, tableBudget, fillBudget budget }
+type budgets struct{ cellBudget, termBudget, tableBudget, fillBudget, modelBudget budget }
 
 func fullBudgets() budgets {
 	return budgets{
-		cellBudget:  budget{what: "variables", limit: maxVariables},
-		termBudget:  budget{what: "terms", limit: maxTerms},
-		tableBudget: budget{what: "values in tables", limit: maxTableValues},
+		cellBudget:  budget{what: "variables", limit: maxVariables, bytes: 96},
+		termBudget:  budget{what: "terms", limit: maxTerms, bytes: 96},
+		tableBudget: budget{what: "values in tables", limit: maxTableValues, bytes: 8},
 		fillBudget:  budget{what: "bytes of expanded text", limit: maxFilledBytes},
+		modelBudget: budget{what: "bytes for its variables, terms and tables together", limit: maxModelBytes},
 	}
 }
 
 // spend takes n from b, and reports whether reading may go on.
 func (r *reader) spend(b *budget, n int) bool {
-	if n > b.limit-b.used {
-		r.failf("the instance exceeds the limit of %d %s", b.limit, b.what)
-	} else {
-		b.used += n
+	switch all := &r.modelBudget; {
+	case !b.take(n):
+		r.exceed(b)
+	case !all.take(n * b.bytes):
+		r.exceed(all)
 	}
 	return r.proceed(n)
+}
+
+func (b *budget) take(n int) bool {
+	if n > b.limit-b.used {
+		return false
+	}
+	b.used += n
+	return true
+}
+
+func (r *reader) exceed(b *budget) {
+	r.failf("the instance exceeds the limit of %d %s", b.limit, b.what)
 }
 
 // afford charges for a number of copies of lists, and reports whether reading may go on.

@@ -100,6 +100,18 @@ func TestBudgets(t *testing.T) {
 	}
 }
 
+func TestBudgetsAddUp(t *testing.T) {
+	allowed := fullBudgets()
+	allowed.modelBudget.limit = 20_000
+	table, list := extension("x[]", "supports", strings.Repeat("(1,2,3)", 500)), sum("1x125", "", "(le,1)")
+	for constraints, fits := range map[string]bool{table: true, list: true, table + list: false} {
+		_, err := parse(t.Context(), document(array3, constraints), allowed)
+		if (err == nil) != fits || !fits && !strings.HasSuffix(err.Error(), "terms and tables together") {
+			t.Errorf("%d bytes of constraints: got %v", len(constraints), err)
+		}
+	}
+}
+
 func TestScannerLimits(t *testing.T) {
 	for what, s := range map[string]scanner{"elements": {elements: maxElements - 1}, "attributes": {attributes: maxAttributes - 1}} {
 		s.doc = "<a k=''>\n<b k=''/></a>"

@@ -37,6 +37,7 @@ type reader struct {
 	binding *binding           // nil outside a group or slide
 	table   *table             // the last one read, for the rest of its group
 
+	lastDomain    writtenDomain
 	lastAutomaton shared[automaton]
 	lastArray     shared[array]
 

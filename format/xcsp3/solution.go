@@ -130,7 +130,7 @@ func (r *reader) valueWords(e *element) (words []string) {
 			word = "*"
 		}
 		if words = append(words, slices.Repeat([]string{word}, times)...); len(words) > r.cellBudget.limit {
-			r.spend(&r.cellBudget, len(words))
+			r.exceed(&r.cellBudget)
 		}
 	}
 	return words

@@ -158,7 +158,7 @@ func (r *reader) appendArguments(args []string, e *element) []string {
 			args = grow.Append(args, value)
 		}
 		if len(args) > r.termBudget.limit { // they are charged for where they are used
-			r.spend(&r.termBudget, len(args))
+			r.exceed(&r.termBudget)
 		}
 	}
 	return args

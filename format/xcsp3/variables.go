@@ -13,6 +13,9 @@ import (
 // undefinedCell marks a cell of an array that was given no domain.
 const undefinedCell = -1
 
+// declarationBytes is about what a declaration takes, apart from its variables.
+const declarationBytes = 192
+
 // A declaration is a <var> or an <array>.
 type declaration struct {
 	id       string
@@ -23,8 +26,27 @@ type declaration struct {
 	cells    []int          // the variable in each cell, the last index varying fastest
 }
 
+// A writtenDomain is a domain with its text, which the next variable often repeats.
+type writtenDomain struct {
+	text     string
+	symbolic bool
+	domain   model.Domain
+}
+
 func (r *reader) variables(section *element) {
 	r.allowAttributes(section)
+	for i := 0; i < len(section.children) && r.ok(); i++ { // count them all before making any
+		e := section.children[i]
+		if r.line = e.line; e.name == "array" {
+			r.spend(&r.cellBudget, cellCount(r.arraySize(e)))
+		} else {
+			r.spend(&r.cellBudget, 1)
+		}
+	}
+	if !r.ok() {
+		return
+	}
+	r.declared = make(map[string]*declaration, len(section.children))
 	for e := range r.consume(r.children(section)) {
 		switch e.name {
 		case "var":
@@ -57,6 +79,15 @@ func (r *reader) arraySize(e *element) (size []int) {
 	return size
 }
 
+// cellCount returns the cells of an array. One past the limit stands for all that are more.
+func cellCount(size []int) int {
+	cells := 1
+	for _, length := range size {
+		cells = int(min(int64(cells)*int64(length), maxVariables+1))
+	}
+	return cells
+}
+
 func (r *reader) declare(e *element, size []int) {
 	r.line = e.line
 	id, _ := e.attribute("id")
@@ -69,14 +100,10 @@ func (r *reader) declare(e *element, size []int) {
 	if kind != "" && kind != "integer" && kind != "symbolic" {
 		r.failf("the variable type %s is not supported", excerpt(kind))
 	}
-	cells := 1
-	for _, length := range size {
-		cells = int(min(int64(cells)*int64(length), maxVariables+1))
-	}
-	if !r.spend(&r.cellBudget, cells) {
+	if !r.spend(&r.modelBudget, declarationBytes) {
 		return
 	}
-	d := &declaration{id: strings.Clone(id), size: size, symbolic: kind == "symbolic", cells: make([]int, cells)}
+	d := &declaration{id: strings.Clone(id), size: size, symbolic: kind == "symbolic", cells: make([]int, cellCount(size))}
 	if size != nil && len(e.children) > 0 {
 		r.cellDomains(e, d)
 	} else {
@@ -90,6 +117,10 @@ func (r *reader) wholeDomain(e *element, d *declaration) {
 	text := r.text(e)
 	id, aliased := e.attribute("as")
 	if !aliased {
+		if last := r.lastDomain; last.text == text && last.symbolic == d.symbolic && !last.domain.Empty() {
+			d.domain = last.domain
+			return
+		}
 		var symbol func(string) int64
 		if d.symbolic {
 			symbol = r.declareSymbol
@@ -97,6 +128,7 @@ func (r *reader) wholeDomain(e *element, d *declaration) {
 		if d.domain = r.valueSet(text, symbol); d.domain.Empty() {
 			r.failAt(e, "the domain of %s has no values", d.id)
 		}
+		r.lastDomain = writtenDomain{text, d.symbolic, d.domain}
 		return
 	}
 	original := cmp.Or(r.declared[id], r.namedDomains[id])
@@ -179,7 +211,7 @@ func (r *reader) addVariables(d *declaration) {
 			continue
 		}
 		name := d.cellName(cell)
-		if !r.spend(&r.fillBudget, len(name)) {
+		if !r.spend(&r.fillBudget, len(name)) || !r.spend(&r.modelBudget, len(name)) {
 			return
 		}
 		d.cells[cell] = r.model.NewVar(name, domain).Index()
@@ -187,10 +219,13 @@ func (r *reader) addVariables(d *declaration) {
 		r.constrained = append(r.constrained, false)
 	}
 	r.declared[d.id] = d
-	r.declarations = append(r.declarations, d)
+	r.declarations = grow.Append(r.declarations, d)
 }
 
 func (d *declaration) cellName(cell int) string {
+	if d.size == nil {
+		return d.id
+	}
 	name := append(make([]byte, 0, 64), d.id...)
 	stride := len(d.cells)
 	for _, length := range d.size {

@@ -7,8 +7,9 @@
 // An instance may have 512 MiB of text after decompression, 5 million each of
 // elements, attributes and variables, 100 million values in its tables, and 10
 // million terms and 512 MiB of text once groups, slides and compact forms are
-// expanded. Elements and expressions may nest 1000 deep, an element may have
-// 100 attributes, and an array 32 dimensions.
+// expanded. Its variables, terms and tables together may take an estimated 1 GiB.
+// Elements and expressions may nest 1000 deep, an element may have 100
+// attributes, and an array 32 dimensions.
 package xcsp3
 
 import (
