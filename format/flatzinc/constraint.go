@@ -110,7 +110,6 @@ func (c *call) convertArray(i int, want parameter) bool {
 		if c.numbers[i] = a.numbers; isLiteral && len(a.numbers) < longList {
 			c.numbers[i] = slices.Clone(a.numbers)
 		}
-		r.spend(len(a.numbers) / sharedPerTerm)
 	case isLiteral:
 		c.scratch[i] = r.termsOf(c.scratch[i], a)
 		c.terms[i] = c.scratch[i]

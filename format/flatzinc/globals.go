@@ -50,6 +50,7 @@ func (ps predicates) addSequenceGlobals() {
 		})
 	}
 	ps.global("psolve_value_precede_chain", "IV", func(c *call) model.Constraint {
+		c.reader.spend(len(c.numbers[0]) / checkedPerTerm)
 		return model.Precedence{Terms: c.terms[1], Values: c.numbers[0]}
 	})
 }

@@ -15,9 +15,9 @@ const (
 	termsPerMember = 2 // of a set
 	termsPerShift  = 5 // an index that does not count from 0
 	bytesPerTerm   = 16
-	// sharedPerTerm is how many values of a shared array count as one term. They
-	// take no memory, only the time to check them.
-	sharedPerTerm = 256
+	// checkedPerTerm is how many values count as one term in a shared array that the
+	// model checks at each use. They take no memory, only time.
+	checkedPerTerm = 128
 )
 
 // How much work is done between two looks at the context.
@@ -37,9 +37,35 @@ func (r *reader) spend(terms int) bool {
 	return r.err == nil
 }
 
+// mayBeTooLarge reports whether a survey is worth its time: much has been spent, or the
+// text could spell out more terms than the limit.
+func (r *reader) mayBeTooLarge() bool {
+	return r.terms > r.termLimit/4 || len(r.text)/len("1,") > r.termLimit
+}
+
+// survey counts the arguments of the constraints ahead without building them, so that
+// most instances that are too large are refused before they take the memory.
+func (r *reader) survey() {
+	start, terms, namedSets, c := r.cursor, r.terms, len(r.sets), &r.call
+	for ; r.token != tokenEnd && !r.isWord("solve"); r.skipItem() {
+		if !r.acceptWord("constraint") || r.predicates[string(r.name())] == nil {
+			continue
+		}
+		for i := range min(r.arguments(), maxArguments) {
+			if a := c.arrays[i]; c.values[i].kind == kindArray && a != &c.literals[i] && !a.isConstant() {
+				r.spend(len(a.numbers))
+			}
+		}
+		r.sets = r.sets[:namedSets]
+	}
+	if r.err == nil {
+		r.cursor, r.terms = start, terms
+	}
+}
+
 func (r *reader) refuseSize() {
-	r.failf("the instance has more than the limit of %d terms (elements of arrays and tables, at each use of their names; "+
-		"a declaration or a constraint counts as %d)", r.termLimit, termsPerItem)
+	r.failf("the instance has more than the limit of %d terms (each element of an array or a table is one, "+
+		"again at each use, and a declaration or a constraint is %d)", r.termLimit, termsPerItem)
 }
 
 // roomFor reports whether so many variables can still be declared.

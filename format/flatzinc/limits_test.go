@@ -21,8 +21,9 @@ func numbered(format string, n int) string {
 	return text.String()
 }
 
-func arrayOf(name, typ, element string, n int) string {
-	return fmt.Sprintf("array [1..%d] of %s: %s = [%s];", n, typ, name, strings.Repeat(element+",", n))
+// arrayOf declares the array a.
+func arrayOf(typ, element string, n int) string {
+	return fmt.Sprintf("array [1..%d] of %s: a = [%s];", n, typ, strings.Repeat(element+",", n))
 }
 
 // costlyInstances returns instances that have more than n terms, each in its own way.
@@ -32,12 +33,13 @@ func costlyInstances(n int) map[string]string {
 		"parameters":    numbered("int: k%d = 1;", n/8),
 		"constraints":   strings.Repeat("constraint int_le(x, 1);", n/8),
 		"table":         "constraint psolve_table([x], [" + strings.Repeat("1,", n) + "]);",
-		"named table":   arrayOf("a", "int", "1", n),
+		"named table":   arrayOf("int", "1", n),
 		"set":           "var {" + numbered("%d,", n/2) + "}: y;",
-		"array of sets": arrayOf("a", "set of int", "1..2", n/8),
+		"array of sets": arrayOf("set of int", "1..2", n/8),
 		"long names":    fmt.Sprintf("array [1..%d] of var int: %s;", n/100, strings.Repeat("a", 1600)),
-		"uses":          arrayOf("a", "var int", "x", n/100) + strings.Repeat("constraint all_different_int(a);", 100),
-		"shifts":        arrayOf("a", "var int", "x", n/6) + "constraint psolve_circuit(a, 1);",
+		"uses":          arrayOf("var int", "x", n/100) + strings.Repeat("constraint all_different_int(a);", 100),
+		"lookups":       arrayOf("int", "1", n/10) + strings.Repeat("constraint array_int_element(x, a, 1);", 1000),
+		"shifts":        arrayOf("var int", "x", n/6) + "constraint psolve_circuit(a, 1);",
 		"intersections": "set of int: s = {" + numbered("%d0,", n/100) + "};" + numbered("var 1..999999: v%d; var s: w%[1]d = v%[1]d;", 100),
 	}
 	for name, items := range instances {
@@ -55,6 +57,18 @@ func TestEverythingCountsAsTerms(t *testing.T) {
 		if _, err := flatzinc.ReadWithin(t.Context(), text, 2*n); err != nil {
 			t.Errorf("%s, with room: %v", name, err)
 		}
+	}
+}
+
+func TestAnInstanceAtTheLimitIsReadWhole(t *testing.T) {
+	text := "var 1..3: x;" + arrayOf("var int", "x", 4) +
+		strings.Repeat("constraint int_lin_le([1, 2, 3, 4], a, 9); constraint set_in(x, {1});", 100) + "solve satisfy;"
+	const terms = 2*8 + 4 + 100*(8+4+4+8+2)
+	if in, err := flatzinc.ReadWithin(t.Context(), text, terms); err != nil || describe(in.Model()) != describe(read(t, text).Model()) {
+		t.Errorf("at the limit: got %v", err)
+	}
+	if _, err := flatzinc.ReadWithin(t.Context(), text, terms-1); err == nil {
+		t.Error("read past the limit")
 	}
 }
 
@@ -112,7 +126,7 @@ func TestCancellation(t *testing.T) {
 	instances["block comment"] = "/*" + filler + "*/ solve satisfy;"
 	instances["string"] = `solve :: "` + filler + `" satisfy;`
 	instances["annotation"] = "solve :: a([" + filler + "]) satisfy;"
-	instances["pairs"] = "var -1..1: x;" + arrayOf("a", "var int", "x", 40) + "constraint psolve_diffn(a, a, a, a); solve satisfy;"
+	instances["pairs"] = "var -1..1: x;" + arrayOf("var int", "x", 40) + "constraint psolve_diffn(a, a, a, a); solve satisfy;"
 	for name, text := range instances {
 		whole := &countdown{t.Context(), plenty}
 		_, err := flatzinc.ReadWithin(whole, text, plenty)

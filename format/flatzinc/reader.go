@@ -106,7 +106,11 @@ func (r *reader) noteEquality() {
 
 // readBody is the second pass.
 func (r *reader) readBody() {
-	for r.token != tokenEnd && !r.isWord("solve") {
+	for surveyed := false; r.token != tokenEnd && !r.isWord("solve"); {
+		if !surveyed && r.mayBeTooLarge() {
+			r.survey()
+			surveyed = true
+		}
 		if r.acceptWord("constraint") {
 			r.constraint()
 		} else {
