@@ -55,6 +55,7 @@ type ledger struct {
 	labels  []Origin // without their lines, so that many entries share one
 	labelOf map[Origin]int32
 	callers map[uintptr]Origin
+	checked map[tableID]bool
 }
 
 type entry struct {
@@ -178,4 +179,6 @@ func (m *Model) WithRules(rules ...Rule) *Model {
 	return &variant
 }
 
-func newLedger() ledger { return ledger{labelOf: map[Origin]int32{}, callers: map[uintptr]Origin{}} }
+func newLedger() ledger {
+	return ledger{labelOf: map[Origin]int32{}, callers: map[uintptr]Origin{}, checked: map[tableID]bool{}}
+}

@@ -41,7 +41,7 @@ func (m *Model) validateExpr(e Expr) error {
 			return err
 		}
 	case OpLookup:
-		if err := checkValues(e.node.coeffs...); err != nil {
+		if err := m.checkTable(e.node.coeffs); err != nil {
 			return err
 		}
 	case OpIn, OpAmong, OpNValues:
@@ -55,6 +55,25 @@ func (m *Model) validateExpr(e Expr) error {
 		}
 	}
 	return nil
+}
+
+// A tableID tells the tables of lookups apart without reading them.
+type tableID struct {
+	first  *int64
+	length int
+}
+
+// checkTable reads a long table once, however many lookups share it.
+func (m *Model) checkTable(table []int64) error {
+	const long = 64
+	if len(table) >= long {
+		id := tableID{&table[0], len(table)}
+		if m.ledger.checked[id] {
+			return nil
+		}
+		m.ledger.checked[id] = true
+	}
+	return checkValues(table...)
 }
 
 func checkValues(values ...int64) error {

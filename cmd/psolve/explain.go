@@ -99,7 +99,7 @@ func (c *explainCommand) explain(ctx context.Context, path string, stdin io.Read
 	if f.OutOfMemory = errors.Is(err, memory.ErrLimit); err == nil {
 		var e engine.Explanation
 		e, err = engine.Explain(ctx, p.Model(), options...)
-		f.fill(p.Model(), inputName(path), e)
+		f.fill(p, inputName(path), e)
 	}
 	if f.OutOfMemory || errors.Is(err, context.Canceled) {
 		err = nil
@@ -107,20 +107,35 @@ func (c *explainCommand) explain(ctx context.Context, path string, stdin io.Read
 	return f, err
 }
 
-func (f *finding) fill(m *model.Model, file string, e engine.Explanation) {
+func (f *finding) fill(p problem, file string, e engine.Explanation) {
+	m, names := p.Model(), variableNames(p)
 	f.Status, f.Minimal, f.OutOfMemory = e.Status, e.Minimal, e.OutOfMemory
 	for _, rule := range e.Conflict {
 		c := culprit{rule.Origin.Name, cmp.Or(rule.Origin.File, file), rule.Origin.Line, []string{}}
 		for _, x := range rule.Scope() {
-			c.Variables = append(c.Variables, m.Name(x))
+			c.Variables = append(c.Variables, names[x])
 		}
 		f.Conflict = append(f.Conflict, c)
 	}
 	for x := range m.NumVars() {
 		if m.Domain(x).Empty() {
-			f.Empty = append(f.Empty, m.Name(x))
+			f.Empty = append(f.Empty, names[x])
 		}
 	}
+}
+
+// variableNames returns the name of each variable: the first that a solution shows it by, if any.
+func variableNames(p problem) []string {
+	names := make([]string, p.Model().NumVars())
+	for x := range names {
+		names[x] = p.Model().Name(x)
+	}
+	for _, e := range slices.Backward(p.entries()) {
+		if e.term.Op() == model.OpVar {
+			names[e.term.Index()] = e.name
+		}
+	}
+	return names
 }
 
 // text lists the conflict as compilers list errors, so that editors can follow it.

@@ -28,6 +28,7 @@ func TestExplainInJSON(t *testing.T) {
 		// One element is one constraint, however many the model makes of it.
 		"UNSATISFIABLE true [{instantiation stdin 3 [x[0] x[1]]}] []": strings.Replace(permutations("2", "1..2"), "<constraints>",
 			"<constraints><instantiation><list> x[0] x[1] x[0] </list><values> 1 2 2 </values></instantiation>", 1),
+		"UNSATISFIABLE true [{int_lt stdin 1 [a[1]]}] []": "var 1..2: X_0; array [1..1] of var int: a :: output_array([1..1]) = [X_0]; constraint int_lt(X_0, 1); solve satisfy;",
 		// An equality, which solving folds into the variables, can be part of a conflict.
 		"UNSATISFIABLE true [{same stdin 2 [x y]} {int_lt stdin 4 [x y]}] []": `var 1..5: x; var 1..5: y;
 			constraint int_eq(x, y) :: mzn_constraint_name("same");

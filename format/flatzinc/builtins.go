@@ -44,7 +44,6 @@ func linear(op binaryOperator) func(*call) model.Expr {
 func element(c *call) model.Expr {
 	position := plus(c.term[0], -1)
 	if c.terms[1] == nil {
-		c.reader.spend(len(c.numbers[1]) / checkedPerTerm)
 		return model.Eq(c.term[2], model.Lookup(c.numbers[1], position))
 	}
 	return model.Eq(c.term[2], model.Element(c.terms[1], position))

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/psolve/psolve/format/flatzinc"
+	"github.com/psolve/psolve/internal/countdown"
 	"github.com/psolve/psolve/model"
 )
 
@@ -38,7 +39,6 @@ func costlyInstances(n int) map[string]string {
 		"array of sets": arrayOf("set of int", "1..2", n/8),
 		"long names":    fmt.Sprintf("array [1..%d] of var int: %s;", n/100, strings.Repeat("a", 1600)),
 		"uses":          arrayOf("var int", "x", n/100) + strings.Repeat("constraint all_different_int(a);", 100),
-		"lookups":       arrayOf("int", "1", n/10) + strings.Repeat("constraint array_int_element(x, a, 1);", 1000),
 		"shifts":        arrayOf("var int", "x", n/6) + "constraint psolve_circuit(a, 1);",
 		"intersections": "set of int: s = {" + numbered("%d0,", n/100) + "};" + numbered("var 1..999999: v%d; var s: w%[1]d = v%[1]d;", 100),
 	}
@@ -106,19 +106,6 @@ func TestLongLiteralsKeepTheirValues(t *testing.T) {
 	}
 }
 
-// A countdown is a context that ends after so many looks.
-type countdown struct {
-	context.Context //nolint:containedctx // It is one.
-	left            int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellation(t *testing.T) {
 	const plenty, fewestLooks = 1 << 30, 10
 	instances, filler := costlyInstances(100_000), strings.Repeat("1,", 200_000)
@@ -128,16 +115,16 @@ func TestCancellation(t *testing.T) {
 	instances["annotation"] = "solve :: a([" + filler + "]) satisfy;"
 	instances["pairs"] = "var -1..1: x;" + arrayOf("var int", "x", 40) + "constraint psolve_diffn(a, a, a, a); solve satisfy;"
 	for name, text := range instances {
-		whole := &countdown{t.Context(), plenty}
+		whole := countdown.New(t.Context(), plenty)
 		_, err := flatzinc.ReadWithin(whole, text, plenty)
-		looks := plenty - whole.left
+		looks := plenty - whole.Left
 		if err != nil || looks < fewestLooks {
 			t.Errorf("%s: %d looks at the context, %v", name, looks, err)
 		}
 		for left := 0; left < looks; left += 1 + looks/20 {
-			ctx := &countdown{t.Context(), left}
-			if in, err := flatzinc.ReadWithin(ctx, text, plenty); in != nil || !errors.Is(err, context.Canceled) || ctx.left < -5 {
-				t.Errorf("%s, ended at look %d: got %v, %d looks later", name, left, err, -ctx.left)
+			ctx := countdown.New(t.Context(), left)
+			if in, err := flatzinc.ReadWithin(ctx, text, plenty); in != nil || !errors.Is(err, context.Canceled) || ctx.Left < -5 {
+				t.Errorf("%s, ended at look %d: got %v, %d looks later", name, left, err, -ctx.Left)
 			}
 		}
 	}

@@ -6,20 +6,9 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/psolve/psolve/internal/countdown"
 )
-
-// A countdown is a context that ends once it has been polled a number of times.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
 
 func TestCancellationInEveryPhase(t *testing.T) {
 	const (
@@ -41,12 +30,12 @@ func TestCancellationInEveryPhase(t *testing.T) {
 		"cumulative": document(wide, build("cumulative | origins: x[] | lengths: x[] | heights: x[] | condition: (le,1)")),
 	} {
 		for allowed := range polls {
-			ctx := &countdown{t.Context(), allowed}
+			ctx := countdown.New(t.Context(), allowed)
 			if instance, err := parse(ctx, doc, fullBudgets()); instance != nil || !errors.Is(err, context.Canceled) {
 				t.Fatalf("%s, ended at poll %d: got %v", name, allowed, err)
 			}
-			if ctx.left < -2 {
-				t.Errorf("%s went on for %d polls after poll %d", name, -ctx.left, allowed)
+			if ctx.Left < -2 {
+				t.Errorf("%s went on for %d polls after poll %d", name, -ctx.Left, allowed)
 			}
 		}
 	}

@@ -17,6 +17,8 @@ import (
 
 	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
+
+	"github.com/psolve/psolve/internal/countdown"
 )
 
 func TestEncodings(t *testing.T) {
@@ -181,19 +183,6 @@ func TestClaimedDictionariesAreNotAllocated(t *testing.T) {
 	}
 }
 
-// A countdown is a context that ends after so many looks.
-type countdown struct {
-	context.Context //nolint:containedctx // It is one.
-	left            int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellation(t *testing.T) {
 	const steps, plenty = 8, 1 << 30
 	text := strings.Repeat("a", steps*step)
@@ -202,14 +191,14 @@ func TestCancellation(t *testing.T) {
 		inputs[format] = compress(t, format, text)
 	}
 	for name, input := range inputs {
-		whole := &countdown{t.Context(), plenty}
+		whole := countdown.New(t.Context(), plenty)
 		_, err := Read(whole, bytes.NewReader(input))
-		looks := plenty - whole.left
+		looks := plenty - whole.Left
 		if err != nil || looks < 3*steps { // to read, to validate, and to look for NUL
 			t.Errorf("%s: %d looks at the context, %v", name, looks, err)
 		}
 		for left := 0; left < looks; left += 1 + looks/12 {
-			if _, err := Read(&countdown{t.Context(), left}, bytes.NewReader(input)); !errors.Is(err, context.Canceled) {
+			if _, err := Read(countdown.New(t.Context(), left), bytes.NewReader(input)); !errors.Is(err, context.Canceled) {
 				t.Errorf("%s, ended at look %d: got %v", name, left, err)
 			}
 		}
