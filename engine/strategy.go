@@ -67,7 +67,7 @@ func tuning(tune func(propagators.Consistency) (propagators.Consistency, error))
 }
 
 // VarOrder names the order of variables: "input", "dom", "domdeg", "domwdeg", or
-// another of [heuristics.VarOrders]. The search then follows exactly that order.
+// another that docs/command-line.md lists. The search then follows exactly that order.
 func VarOrder(name string) Option {
 	return Option{func(s *settings) (err error) {
 		s.varOrder, err = heuristics.Parse("variable order", name, heuristics.VarOrders())
@@ -96,7 +96,7 @@ func VarOrderFunc(score func(Candidate) float64) Option {
 
 // ValueOrder names the order of values: "min", "max", "split", "random",
 // or "rotate", which takes min, max and random in turn from restart to restart;
-// or another of [heuristics.ValueOrders].
+// or another that docs/command-line.md lists.
 func ValueOrder(name string) Option {
 	return Option{func(s *settings) (err error) {
 		s.valueOrder, err = heuristics.Parse("value order", name, heuristics.ValueOrders())

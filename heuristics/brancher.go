@@ -39,7 +39,7 @@ type Strategy struct {
 	Score func(s *trail.Store, x trail.Var) float64
 	// LastConflict returns to the variable of a failed decision until it is fixed.
 	LastConflict bool
-	// Shuffle breaks the ties of DomDeg and DomWDeg at random.
+	// Shuffle breaks the ties of domDeg and DomWDeg at random.
 	Shuffle bool
 }
 

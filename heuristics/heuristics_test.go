@@ -18,7 +18,7 @@ func TestCutoffs(t *testing.T) {
 		{heuristics.Schedule{Growth: heuristics.Luby, Unit: 1}, []int64{1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8, 1}},
 		{heuristics.Schedule{Growth: heuristics.Geometric, Unit: 10, Ratio: 1.5}, []int64{10, 15, 22, 33}},
 		{heuristics.Schedule{}, []int64{math.MaxInt64}},
-		{heuristics.NewSchedule(heuristics.NoRestarts), []int64{math.MaxInt64}},
+		{heuristics.NewSchedule("none"), []int64{math.MaxInt64}},
 	} {
 		for run, want := range c.want {
 			if got := c.schedule.Cutoff(run); got != want {
@@ -48,7 +48,7 @@ func TestFirstDecision(t *testing.T) {
 	}{
 		{heuristics.Input, heuristics.Min, trail.Eq(x(1), -2)},
 		{heuristics.Dom, heuristics.Max, trail.Eq(x(2), 1)},
-		{heuristics.DomDeg, heuristics.Split, trail.Le(x(3), -1)},
+		{"domdeg", heuristics.Split, trail.Le(x(3), -1)},
 	} {
 		s, b := setUp(c.variable, c.value, false)
 		if got, _ := b.Next(s); got.Atom != c.want {

@@ -16,15 +16,15 @@ type VarOrder string
 const (
 	Input     VarOrder = "input"    // the first
 	Dom       VarOrder = "dom"      // the smallest domain
-	DomDeg    VarOrder = "domdeg"   // the fewest values for each constraint on it
-	DomWDeg   VarOrder = "domwdeg"  // as DomDeg, where each failure adds to the degrees of its variables
-	AntiDom   VarOrder = "antidom"  // the largest domain
-	Deg       VarOrder = "deg"      // the most constraints
-	DomOrDeg  VarOrder = "dom+deg"  // the smallest domain, and of those the most constraints
-	Smallest  VarOrder = "smallest" // the smallest lower bound
-	Largest   VarOrder = "largest"  // the largest upper bound
-	Regret    VarOrder = "regret"   // the largest gap between its two smallest values
-	RandomVar VarOrder = "random"
+	domDeg    VarOrder = "domdeg"   // the fewest values for each constraint on it
+	DomWDeg   VarOrder = "domwdeg"  // as domDeg, where each failure adds to the degrees of its variables
+	antiDom   VarOrder = "antidom"  // the largest domain
+	deg       VarOrder = "deg"      // the most constraints
+	domOrDeg  VarOrder = "dom+deg"  // the smallest domain, and of those the most constraints
+	smallest  VarOrder = "smallest" // the smallest lower bound
+	largest   VarOrder = "largest"  // the largest upper bound
+	regret    VarOrder = "regret"   // the largest gap between its two smallest values
+	randomVar VarOrder = "random"
 	Scored    VarOrder = "custom" // the least Strategy.Score; no name selects it
 )
 
@@ -38,35 +38,35 @@ const (
 	Split        ValueOrder = "split"        // x in the lower half of its range
 	Random       ValueOrder = "random"       // x = a random value
 	Rotate       ValueOrder = "rotate"       // Min, Max and Random in turn, one for each run between restarts
-	Median       ValueOrder = "median"       // x = its middle value, the lower of two
-	Middle       ValueOrder = "middle"       // x = the value nearest to the mean of its bounds
+	median       ValueOrder = "median"       // x = its middle value, the lower of two
+	middle       ValueOrder = "middle"       // x = the value nearest to the mean of its bounds
 	ReverseSplit ValueOrder = "reversesplit" // x in the upper half of its range
-	RandomSplit  ValueOrder = "randomsplit"  // x in either half
-	Interval     ValueOrder = "interval"     // x in its first run of values; Split if it has no hole
-	NotMin       ValueOrder = "notmin"       // x ≠ its smallest value
-	NotMax       ValueOrder = "notmax"
-	NotMedian    ValueOrder = "notmedian"
-	NotRandom    ValueOrder = "notrandom"
+	randomSplit  ValueOrder = "randomsplit"  // x in either half
+	interval     ValueOrder = "interval"     // x in its first run of values; Split if it has no hole
+	notMin       ValueOrder = "notmin"       // x ≠ its smallest value
+	notMax       ValueOrder = "notmax"
+	notMedian    ValueOrder = "notmedian"
+	notRandom    ValueOrder = "notrandom"
 )
 
 // VarOrders returns every variable order that a name selects.
 func VarOrders() []VarOrder {
-	return []VarOrder{Input, Dom, DomDeg, DomWDeg, AntiDom, Deg, DomOrDeg, Smallest, Largest, Regret, RandomVar}
+	return []VarOrder{Input, Dom, domDeg, DomWDeg, antiDom, deg, domOrDeg, smallest, largest, regret, randomVar}
 }
 
 // ValueOrders returns every value order.
 func ValueOrders() []ValueOrder {
 	return []ValueOrder{
-		Min, Max, Split, Random, Rotate, Median, Middle, ReverseSplit, RandomSplit, Interval, NotMin, NotMax, NotMedian, NotRandom,
+		Min, Max, Split, Random, Rotate, median, middle, ReverseSplit, randomSplit, interval, notMin, notMax, notMedian, notRandom,
 	}
 }
 
 // Repeatable reports whether the order depends on nothing but the domains.
-func (o VarOrder) Repeatable() bool { return o != DomWDeg && o != RandomVar }
+func (o VarOrder) Repeatable() bool { return o != DomWDeg && o != randomVar }
 
 // Repeatable reports whether the order depends on nothing but the domains.
 func (o ValueOrder) Repeatable() bool {
-	return !slices.Contains([]ValueOrder{Random, Rotate, RandomSplit, NotRandom}, o)
+	return !slices.Contains([]ValueOrder{Random, Rotate, randomSplit, notRandom}, o)
 }
 
 // Parse returns the one of choices that has the given name. what names the kind

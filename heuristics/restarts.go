@@ -10,15 +10,15 @@ type Growth string
 
 // The growths.
 const (
-	NoRestarts Growth = "none"
+	noRestarts Growth = "none"
 	Constant   Growth = "constant"
-	Linear     Growth = "linear"    // 1, 2, 3, …
+	linear     Growth = "linear"    // 1, 2, 3, …
 	Luby       Growth = "luby"      // 1, 1, 2, 1, 1, 2, 4, …
 	Geometric  Growth = "geometric" // 1, r, r², …
 )
 
 // Growths returns every growth.
-func Growths() []Growth { return []Growth{NoRestarts, Luby, Geometric, Linear, Constant} }
+func Growths() []Growth { return []Growth{noRestarts, Luby, Geometric, linear, Constant} }
 
 // A Schedule says how many failures each run of the search may take. The zero
 // Schedule never restarts.
@@ -46,13 +46,13 @@ func (s Schedule) Cutoff(run int) int64 {
 	switch s.Growth {
 	case Constant:
 		units = 1
-	case Linear:
+	case linear:
 		units = float64(run + 1)
 	case Luby:
 		units = float64(luby(uint(run) + 1))
 	case Geometric:
 		units = math.Pow(s.Ratio, float64(run))
-	case NoRestarts:
+	case noRestarts:
 	}
 	if failures := units * float64(s.Unit); failures < 1<<62 {
 		return max(int64(failures), 1)

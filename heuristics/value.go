@@ -8,10 +8,10 @@ type splitter func(b *Brancher, s *trail.Store, x trail.Var) trail.Atom
 
 func splitterFor(order ValueOrder) splitter {
 	return map[ValueOrder]splitter{
-		Min: splitMin, Max: splitMax, Median: splitMedian, Random: splitRandom, Middle: splitMiddle, Rotate: splitRotating,
-		Split: splitLow, ReverseSplit: reversed(splitLow), RandomSplit: splitEitherHalf, Interval: splitAtHole,
-		NotMin: excluding(splitMin, splitMax), NotMax: excluding(splitMax, splitMin),
-		NotMedian: reversed(splitMedian), NotRandom: reversed(splitRandom),
+		Min: splitMin, Max: splitMax, median: splitMedian, Random: splitRandom, middle: splitMiddle, Rotate: splitRotating,
+		Split: splitLow, ReverseSplit: reversed(splitLow), randomSplit: splitEitherHalf, interval: splitAtHole,
+		notMin: excluding(splitMin, splitMax), notMax: excluding(splitMax, splitMin),
+		notMedian: reversed(splitMedian), notRandom: reversed(splitRandom),
 	}[order]
 }
 

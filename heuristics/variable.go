@@ -19,23 +19,23 @@ func (b *Brancher) pickerFor(strategy *Strategy, p *Phase) picker {
 	switch p.Var {
 	case Dom:
 		return pickSmallest
-	case DomDeg, DomWDeg:
+	case domDeg, DomWDeg:
 		return pickHeaviest
-	case AntiDom:
+	case antiDom:
 		return pickLeast(func(_ *Brancher, s *trail.Store, x trail.Var) int64 { return -s.Size(x) })
-	case Deg:
+	case deg:
 		return pickLeast(func(b *Brancher, _ *trail.Store, x trail.Var) int64 { return -int64(b.degrees[x.Index()]) })
-	case DomOrDeg:
+	case domOrDeg:
 		return pickLeast(func(b *Brancher, s *trail.Store, x trail.Var) int64 {
 			return min(s.Size(x), 1<<30)<<32 - int64(b.degrees[x.Index()])
 		})
-	case Smallest:
+	case smallest:
 		return pickLeast(func(_ *Brancher, s *trail.Store, x trail.Var) int64 { return s.Min(x) })
-	case Largest:
+	case largest:
 		return pickLeast(func(_ *Brancher, s *trail.Store, x trail.Var) int64 { return -s.Max(x) })
-	case Regret:
+	case regret:
 		return pickLeast(func(_ *Brancher, s *trail.Store, x trail.Var) int64 { return num.Sub(s.Min(x), s.Next(x, s.Min(x))) })
-	case RandomVar:
+	case randomVar:
 		return pickLeast(func(b *Brancher, _ *trail.Store, _ trail.Var) int64 { return b.random.Int64() })
 	case Scored:
 		return pickLeast(func(_ *Brancher, s *trail.Store, x trail.Var) float64 { return strategy.Score(s, x) })

@@ -93,7 +93,7 @@ func Compile(ctx context.Context, m *model.Model, c Consistency) (*Network, erro
 	if err != nil || !options.Binary.Selective || options.Linear != nil {
 		return n, err
 	}
-	if options.Domains = n.boundedDomains(); options.Domains == nil {
+	if options.Domains = n.boundedDomains(ctx); options.Domains == nil {
 		return n, nil
 	}
 	return build(ctx, m, options)
@@ -105,7 +105,7 @@ const unbounded = 1 << 40
 // boundedDomains propagates a little at the root, and returns the domains of the
 // model if that has bounded any that were not. Compiled again with those, the
 // network can do with 64-bit arithmetic.
-func (n *Network) boundedDomains() []model.Domain {
+func (n *Network) boundedDomains(ctx context.Context) []model.Domain {
 	var open []trail.Var
 	for i := range n.model.NumVars() {
 		if x := trail.VarAt(i); n.root.store.Size(x) >= unbounded {
@@ -116,7 +116,8 @@ func (n *Network) boundedDomains() []model.Domain {
 		return nil
 	}
 	st := n.NewState()
-	st.limitCalls(64 * int64(len(n.entries)+len(open)))
+	alarm := st.limitCalls(64 * int64(len(n.entries)+len(open)))
+	defer context.AfterFunc(ctx, func() { alarm.Store(true) })()
 	if st.Propagate() == Wipeout || !slices.ContainsFunc(open, func(x trail.Var) bool { return st.store.Size(x) < unbounded }) {
 		return nil
 	}
@@ -136,9 +137,13 @@ func build(ctx context.Context, m *model.Model, options compile.Options) (*Netwo
 	if err != nil {
 		return nil, err
 	}
-	n := Assemble(b)
-	n.model, n.layout = m, layout
-	return n, nil
+	var n *Network
+	err = b.Until(ctx, func() error {
+		n = Assemble(b)
+		n.model, n.layout = m, layout
+		return nil
+	})
+	return n, err
 }
 
 // Assemble makes a network of what a family of propagators has posted. Only the
@@ -147,10 +152,12 @@ func Assemble(b *core.Builder) *Network {
 	n := new(Network)
 	slots := n.addEntries(b)
 	n.addWatchers(b, slots)
-	store, clauses := b.Store(), b.Clauses
-	*b = core.Builder{} // for the collector, since a large model is near its peak here
+	b.Entries, b.Watches = nil, nil // for the collector, since a large model is near its peak here
+	store := b.Store()
+	b.Layout = trail.Layout{}
+	b.PollNow()
 	n.root = n.newState(store, clause.New(store.NumVars()), slots)
-	n.root.start(clauses)
+	n.root.start(b)
 	return n
 }
 
@@ -164,6 +171,7 @@ func (n *Network) addEntries(b *core.Builder) []slot {
 	for i, e := range b.Entries {
 		slots[i] = slot{batch: 1, cost: e.Cost, firstNote: n.tracked}
 		n.tracked += e.Tracked
+		b.Poll(core.ItemWork + int(e.Tracked))
 		start := len(n.scopes)
 		for ; len(watches) > 0 && watches[0].Entry == int32(i); watches = watches[1:] {
 			switch x := watches[0].Var; {
@@ -185,6 +193,7 @@ func (n *Network) addWatchers(b *core.Builder, slots []slot) {
 	n.spans = make([]span, b.NumVars())
 	for _, w := range b.Watches {
 		n.spans[w.Var.Index()][segmentOf(w.Events)]++
+		b.Poll(1)
 	}
 	total := int32(0)
 	for i := range n.spans {
@@ -195,6 +204,7 @@ func (n *Network) addWatchers(b *core.Builder, slots []slot) {
 	}
 	n.watchers = make([]watcher, total)
 	for _, w := range slices.Backward(b.Watches) {
+		b.Poll(1)
 		note := w.Position
 		if note != core.Untracked {
 			note += slots[w.Entry].firstNote

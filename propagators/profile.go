@@ -59,14 +59,16 @@ func (m *measured) Propagate(s *trail.Store, changed []int32) core.Status {
 	return status
 }
 
-// limitCalls interrupts st after the given number of calls to propagators.
-func (st *State) limitCalls(calls int64) {
-	alarm := new(atomic.Bool)
+// limitCalls interrupts st after the given number of calls to propagators, by the alarm
+// that it returns.
+func (st *State) limitCalls(calls int64) (alarm *atomic.Bool) {
+	alarm = new(atomic.Bool)
 	st.store.SetAlarm(alarm)
 	st.runners = make([]core.Propagator, len(st.propagators))
 	for id, p := range st.propagators {
 		st.runners[id] = rationed{p, &calls, alarm}
 	}
+	return alarm
 }
 
 type rationed struct {

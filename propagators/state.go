@@ -53,10 +53,11 @@ func (n *Network) newState(store *trail.Store, clauses *clause.DB, slots []slot)
 }
 
 // start adds the clauses of the model and schedules every propagator.
-func (st *State) start(clauses [][]trail.Atom) {
-	for i, atoms := range clauses {
+func (st *State) start(b *core.Builder) {
+	for i, atoms := range b.Clauses {
+		b.Poll(core.ItemWork * len(atoms))
 		st.AddClause(atoms)
-		clauses[i] = nil
+		b.Clauses[i] = nil
 	}
 	for id := range st.slots {
 		st.schedule(int32(id))

@@ -137,9 +137,12 @@ func (s *Store) layOutBits(i int, root model.Domain, shapes map[string]*shape) {
 		s.cells = append(s.cells, make([]uint64, n)...)
 	}
 	words := s.Words(VarAt(i))
-	for v := range root.All() {
-		bit := s.ceilBit(i, v)
-		words[bit/wordBits] |= 1 << (bit % wordBits)
+	for _, r := range root.Ranges() {
+		for bit, end := int(s.ceilBit(i, r.Min)), int(s.ceilBit(i, r.Max))+1; bit < end; {
+			run := min(end-bit, wordBits-bit%wordBits)
+			words[bit/wordBits] |= (1<<run - 1) << (bit % wordBits)
+			bit += run
+		}
 	}
 }
 

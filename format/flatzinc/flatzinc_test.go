@@ -198,10 +198,10 @@ func TestSearchChoices(t *testing.T) {
 		return read(t, "var 1..3: x; solve :: "+annotation+" satisfy;").Model().Search()
 	}
 	for choice, want := range map[string]heuristics.VarOrder{
-		"input_order": heuristics.Input, "first_fail": heuristics.Dom, "anti_first_fail": heuristics.AntiDom,
-		"smallest": heuristics.Smallest, "largest": heuristics.Largest, "occurrence": heuristics.Deg,
-		"most_constrained": heuristics.DomOrDeg, "max_regret": heuristics.Regret, "dom_w_deg": heuristics.DomWDeg,
-		"impact": heuristics.DomWDeg, "random_order": heuristics.RandomVar,
+		"input_order": heuristics.Input, "first_fail": heuristics.Dom, "anti_first_fail": "antidom",
+		"smallest": "smallest", "largest": "largest", "occurrence": "deg",
+		"most_constrained": "dom+deg", "max_regret": "regret", "dom_w_deg": heuristics.DomWDeg,
+		"impact": heuristics.DomWDeg, "random_order": "random",
 	} {
 		if got := search("int_search([x], " + choice + ", indomain)").Phases[0].VarOrder; got != string(want) {
 			t.Errorf("%s: got %s, want %s", choice, got, want)
@@ -209,11 +209,11 @@ func TestSearchChoices(t *testing.T) {
 	}
 	for choice, want := range map[string]heuristics.ValueOrder{
 		"indomain": heuristics.Min, "indomain_min": heuristics.Min, "indomain_max": heuristics.Max,
-		"indomain_median": heuristics.Median, "indomain_middle": heuristics.Middle, "indomain_random": heuristics.Random,
+		"indomain_median": "median", "indomain_middle": "middle", "indomain_random": heuristics.Random,
 		"indomain_split": heuristics.Split, "indomain_reverse_split": heuristics.ReverseSplit,
-		"indomain_split_random": heuristics.RandomSplit, "indomain_interval": heuristics.Interval,
-		"outdomain_min": heuristics.NotMin, "outdomain_max": heuristics.NotMax,
-		"outdomain_median": heuristics.NotMedian, "outdomain_random": heuristics.NotRandom,
+		"indomain_split_random": "randomsplit", "indomain_interval": "interval",
+		"outdomain_min": "notmin", "outdomain_max": "notmax",
+		"outdomain_median": "notmedian", "outdomain_random": "notrandom",
 	} {
 		if got := search("int_search([x], input_order, " + choice + ")").Phases[0].ValueOrder; got != string(want) {
 			t.Errorf("%s: got %s, want %s", choice, got, want)
