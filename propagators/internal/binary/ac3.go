@@ -111,7 +111,7 @@ func reviseByValue(q *arcQueue, s *trail.Store, index int32, last shorts, from i
 	a := &q.arcs[index]
 	target, source := &q.nodes[a.target], s.Words(q.nodes[a.source].x)
 	for i := range words.From(s.Words(target.x), from) {
-		if s.Interrupted() {
+		if i > from && s.Interrupted() {
 			q.pausedArc, q.pausedValue = index, i
 			break
 		}

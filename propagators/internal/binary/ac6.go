@@ -60,11 +60,11 @@ func (p *valueQueue) Propagate(s *trail.Store, changed []int32) core.Status {
 		p.notice(s, n)
 	}
 	for int(p.arc) < len(p.arcs) || len(p.removed) > 0 {
-		if s.Interrupted() {
-			return core.Unfinished
-		}
 		if failed := p.step(s); failed != noArc {
 			return p.fail(p.arcs[failed].target, p.arcs[failed].source)
+		}
+		if s.Interrupted() {
+			return core.Unfinished
 		}
 	}
 	return core.Fixpoint

@@ -63,7 +63,7 @@ func (q *arcQueue) Propagate(s *trail.Store, changed []int32) core.Status {
 	for _, n := range changed {
 		q.requeue(s, n, noArc)
 	}
-	for !s.Interrupted() {
+	for first := true; first || !s.Interrupted(); first = false {
 		index, from := q.pausedArc, q.pausedValue
 		if q.pausedArc = noArc; index == noArc {
 			if index, from = q.agenda.pop(), 0; index == noArc {

@@ -54,10 +54,9 @@ func (p *paths) relation(x, y int) *matrix { return p.relations[x*len(p.nodes)+y
 
 func (p *paths) Propagate(s *trail.Store, _ []int32) core.Status {
 	for p.filled < len(p.arcs) {
-		if s.Interrupted() {
+		if p.setUp(s); s.Interrupted() {
 			return core.Unfinished
 		}
-		p.setUp(s)
 	}
 	n := len(p.nodes)
 	for x := range n {
@@ -66,9 +65,6 @@ func (p *paths) Propagate(s *trail.Store, _ []int32) core.Status {
 		}
 	}
 	for p.left > 0 || !p.queue.Empty() {
-		if s.Interrupted() {
-			return core.Unfinished
-		}
 		if p.left == 0 {
 			p.pair, p.left = int(p.queue.Pop()), 2*n
 			x, y := p.pair/n, p.pair%n
@@ -82,6 +78,9 @@ func (p *paths) Propagate(s *trail.Store, _ []int32) core.Status {
 		}
 		if z == x || z == y || p.compose(s, x, y, z) {
 			p.left--
+		}
+		if s.Interrupted() {
+			return core.Unfinished
 		}
 	}
 	return core.Fixpoint

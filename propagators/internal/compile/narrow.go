@@ -26,19 +26,15 @@ func narrow(b *core.Builder, m *model.Model, conjuncts []conjunct, o Options) ([
 		domains[i] = m.Domain(i)
 	}
 	copy(domains, o.Domains)
-	rest, images := conjuncts[:0], map[tableID]model.Domain{}
+	rest, images := conjuncts[:0], columnImages{}
 	for _, part := range conjuncts {
 		part.poll(b)
 		if t, ok := part.constraint.(model.Table); ok && !t.Conflicts {
-			narrowColumns(b, domains, t, o.BinaryOptions.ByValue && len(t.Terms) == 2)
+			narrowColumns(b, domains, images, t, o.BinaryOptions.ByValue && len(t.Terms) == 2)
 		}
 		e, ok := part.constraint.(model.Expr)
 		if z, table, isLookup := asLookup(e); isLookup && domains[z].Size() >= minNarrowedColumn {
-			id := tableID{&table[0], len(table)}
-			if images[id].Empty() {
-				images[id] = b.DomainOf(slices.Clone(table))
-			}
-			domains[z] = domains[z].Intersect(images[id])
+			domains[z] = domains[z].Intersect(images.of(b, table, 1, 0))
 		}
 		if !ok || len(part.scope) != 1 {
 			rest = append(rest, part)
@@ -98,11 +94,6 @@ func comparedTo(op model.Op, v int64, swapped bool) model.Domain {
 	}
 }
 
-type tableID struct {
-	first  *int64
-	length int
-}
-
 // asLookup returns the variable and the table, if e equates a variable with a lookup.
 func asLookup(e model.Expr) (z int, table []int64, ok bool) {
 	if e.Op() != model.OpEq {
@@ -118,22 +109,44 @@ func asLookup(e model.Expr) (z int, table []int64, ok bool) {
 	return result.Index(), lookup.Table(), true
 }
 
-func narrowColumns(b *core.Builder, domains []model.Domain, t model.Table, onlyIfHuge bool) {
+func narrowColumns(b *core.Builder, domains []model.Domain, images columnImages, t model.Table, onlyIfHuge bool) {
 	threshold := int64(minNarrowedColumn)
 	if onlyIfHuge {
 		threshold = binary.MaxValues + 1
 	}
 	for column, term := range t.Terms {
-		if term.Op() != model.OpVar || domains[term.Index()].Size() < threshold {
-			continue
-		}
-		values := make([]int64, 0, len(t.Rows)/len(t.Terms))
-		for row := range slices.Chunk(t.Rows, len(t.Terms)) {
-			b.Poll(len(row))
-			values = append(values, row[column])
-		}
-		if !slices.Contains(values, model.Star) {
-			domains[term.Index()] = domains[term.Index()].Intersect(b.DomainOf(values))
+		if term.Op() == model.OpVar && domains[term.Index()].Size() >= threshold {
+			domains[term.Index()] = domains[term.Index()].Intersect(images.of(b, t.Rows, len(t.Terms), column))
 		}
 	}
+}
+
+// columnImages remembers the values in the columns of tables, which many constraints share.
+type columnImages map[columnID]model.Domain
+
+type columnID struct {
+	first         *int64
+	length, arity int
+}
+
+// of returns the values that a column of rows matches.
+func (images columnImages) of(b *core.Builder, rows []int64, arity, column int) model.Domain {
+	if len(rows) == 0 {
+		return model.Domain{}
+	}
+	id := columnID{&rows[column], len(rows), arity}
+	image, known := images[id]
+	if !known {
+		values := make([]int64, 0, len(rows)/arity)
+		for row := range slices.Chunk(rows, arity) {
+			b.Poll(arity)
+			values = append(values, row[column])
+		}
+		if image = (model.Domain{}).Complement(); !slices.Contains(values, model.Star) {
+			image = b.DomainOf(values)
+		}
+		images[id] = image
+	}
+	b.Poll(core.ItemWork + len(image.Ranges()))
+	return image
 }

@@ -13,7 +13,7 @@ const MaxHoles = 1 << 12
 
 // holeBudget caps the clauses of a network that forbid one value of a gap. Further
 // gaps get one clause each, which acts only on the bounds.
-const holeBudget = 1 << 21
+const holeBudget = 1 << 20
 
 // A Builder collects the variables, propagators and clauses of a network. The
 // root domain of a variable never changes; to shrink it, add a unit clause.

@@ -19,6 +19,10 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
+// maxSurvey caps the steps in which a call reads the domains, since it cannot be
+// interrupted. Beyond that, only the bounds are used.
+const maxSurvey = 1 << 22
+
 type nValues struct {
 	*palette
 	total trail.Var
@@ -34,16 +38,17 @@ type nValues struct {
 
 // NValues requires total to be the number of values that terms take outside except.
 func NValues(b *core.Builder, terms []trail.Var, except model.Domain, total trail.Var) {
-	var p core.Propagator
-	events := trail.Shrink
-	switch values := b.Union(terms, nil).Intersect(except.Complement()); {
-	case values.Empty():
+	values := b.Union(terms, nil).Intersect(except.Complement())
+	if values.Empty() {
 		b.Clause(trail.Eq(total, 0))
 		return
-	case values.Size() <= core.MaxHoles:
-		p = &nValues{palette: newPalette(b, terms, slices.Collect(values.All())), total: total}
-	default:
-		p, events = &wideNValues{terms: slices.Clone(terms), except: except.Ranges(), total: total}, trail.Bounds
+	}
+	var p core.Propagator = &wideNValues{terms: slices.Clone(terms), except: except.Ranges(), total: total}
+	events := trail.Bounds
+	if values.Size() <= core.MaxHoles {
+		if pal := newPalette(b, terms, slices.Collect(values.All())); pal.loadCost(b) <= maxSurvey {
+			p, events = &nValues{palette: pal, total: total}, trail.Shrink
+		}
 	}
 	b.Post("nvalues", core.LogLinear, p).Watch(events, terms...).Watch(trail.Bounds, total)
 }

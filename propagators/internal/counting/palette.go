@@ -68,6 +68,16 @@ func (p *palette) load(s *trail.Store, i int, row []uint64) {
 	}
 }
 
+// loadCost returns the most steps that it takes to load every term.
+func (p *palette) loadCost(b *core.Builder) (steps int) {
+	for i, x := range p.terms {
+		if steps += p.width; !p.views[i].aligned {
+			steps += p.from(b.Max(x)) - p.from(b.Min(x))
+		}
+	}
+	return steps
+}
+
 // from returns the number of the first value that is at least v.
 func (p *palette) from(v int64) int {
 	k, _ := slices.BinarySearch(p.values, v)

@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -23,8 +24,8 @@ const maxInterruptions = 3
 // had happened just after the queue looked.
 type interrupter struct {
 	core.Propagator
-	random *rand.Rand
-	left   int // the calls to interrupt before one is left alone
+	random *rand.Rand // nil if every call is interrupted
+	left   int        // the calls to interrupt before one is left alone
 }
 
 // interruptAll puts each propagator of b under an interrupter.
@@ -36,7 +37,10 @@ func interruptAll(t *rapid.T, b *core.Builder) {
 }
 
 func (p *interrupter) Fork() core.Propagator {
-	fork := &interrupter{p.Propagator, p.random, p.random.IntN(maxInterruptions + 1)}
+	fork := &interrupter{p.Propagator, p.random, math.MaxInt}
+	if p.random != nil {
+		fork.left = p.random.IntN(maxInterruptions + 1)
+	}
 	if forker, ok := p.Propagator.(core.Forker); ok {
 		fork.Propagator = forker.Fork()
 	}
@@ -78,16 +82,18 @@ func (r *run) compile() (*propagators.Network, error) {
 	return propagators.Assemble(b), nil
 }
 
-// CheckResumption checks that interruptions do not change the fixpoint at the root. It is
-// for propagators that cannot backtrack, and so cannot take Check.
+// CheckResumption checks that the fixpoint at the root is the same if every call is
+// interrupted. It is for
+// propagators that cannot backtrack, and so cannot take Check.
 func CheckResumption(t *rapid.T, m *model.Model, post func(*core.Builder)) {
 	fixpoint := func(interrupted bool) (domains []model.Domain) {
 		b := new(core.Builder)
 		for i := range m.NumVars() {
 			b.NewVar(m.Domain(i))
 		}
-		if post(b); interrupted {
-			interruptAll(t, b)
+		post(b)
+		for i := 0; interrupted && i < len(b.Entries); i++ {
+			b.Entries[i].Propagator = &interrupter{Propagator: b.Entries[i].Propagator}
 		}
 		state := propagators.Assemble(b).NewState()
 		if state.Propagate() != propagators.Consistent {

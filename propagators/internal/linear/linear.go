@@ -126,7 +126,10 @@ func watch(h core.Handle, events trail.Events, terms []Term) {
 // widestFirst sorts terms by how far they can vary at the root.
 func widestFirst(b *core.Builder, terms []Term) []Term {
 	terms = slices.Clone(terms)
-	slices.SortStableFunc(terms, func(s, t Term) int { return cmp.Compare(t.rootWidth(b), s.rootWidth(b)) })
+	slices.SortStableFunc(terms, func(s, t Term) int {
+		b.Poll(1)
+		return cmp.Compare(t.rootWidth(b), s.rootWidth(b))
+	})
 	return terms
 }
 

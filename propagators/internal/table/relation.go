@@ -40,6 +40,13 @@ type column struct {
 	segments []model.Range // if set, bit i stands for segments[i] through a channel
 }
 
+func (r *relation) numMasks() (n int) {
+	for i := range r.columns {
+		n += r.columns[i].numBits() + 1
+	}
+	return n
+}
+
 func (c *column) numBits() int { return len(c.starts) - 2 }
 
 // star returns the index of the mask of the starred tuples.

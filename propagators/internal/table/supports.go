@@ -10,12 +10,14 @@ import (
 	"math/bits"
 
 	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 
 type supports struct {
 	compact
-	residues [][]residue // by term and mask
+	remembers bool
+	residues  [][]residue // by term and mask, if it remembers
 }
 
 // A residue is the word of a mask that last met a live tuple.
@@ -25,15 +27,14 @@ type residue struct {
 }
 
 func (p *supports) Fork() core.Propagator {
-	total := 0
-	for _, t := range p.terms {
-		total += t.numBits() + 1
+	if !p.remembers {
+		return &supports{compact: p.fork()}
 	}
-	residues, all := make([][]residue, len(p.terms)), make([]residue, total)
+	residues, all := make([][]residue, len(p.terms)), make([]residue, p.relation.numMasks())
 	for i, t := range p.terms {
 		residues[i], all = all[:t.numBits()+1], all[t.numBits()+1:]
 	}
-	return &supports{p.fork(), residues}
+	return &supports{p.fork(), true, residues}
 }
 
 func (p *supports) Propagate(s *trail.Store, changed []int32) core.Status {
@@ -43,8 +44,12 @@ func (p *supports) Propagate(s *trail.Store, changed []int32) core.Status {
 	skip, open := soleChange(changed), 0
 	for i := range p.terms {
 		t := &p.terms[i]
-		if i != skip && !s.Fixed(t.x) {
+		switch {
+		case i == skip || s.Fixed(t.x):
+		case p.remembers:
 			p.filter(s, t, p.residues[i])
+		default:
+			p.filterAfresh(s, t)
 		}
 		if !s.Fixed(t.x) {
 			open++
@@ -78,6 +83,23 @@ func (p *supports) filter(s *trail.Store, t *term, residues []residue) {
 	if shrunk {
 		s.Keep(t.x, p.kept) // a live tuple keeps a value
 	}
+}
+
+// filterAfresh is filter without residues.
+func (p *supports) filterAfresh(s *trail.Store, t *term) {
+	var found residue
+	live := s.Cells(p.live, p.numWords)
+	if t.starred && p.seek(live, t.column, t.star(), &found) {
+		return
+	}
+	kept := p.kept[:copy(p.kept, s.Words(t.x))]
+	for bit := range words.All(kept) {
+		if !p.seek(live, t.column, bit, &found) {
+			words.Remove(kept, bit)
+			s.SetCell(t.seen+trail.Cell(bit/wordBits), kept[bit/wordBits])
+		}
+	}
+	s.Keep(t.x, kept) // a live tuple keeps a value
 }
 
 // seek reports whether a mask of c has a live tuple, and notes in r where.

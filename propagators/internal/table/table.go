@@ -14,11 +14,15 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
+// residueBudget caps the residues of all tables, which each worker keeps for itself.
+const residueBudget = 1 << 24
+
 // A Poster posts tables to one builder. Tables with the same slice of rows and
 // the same domains share their masks. It is for one goroutine.
 type Poster struct {
-	b     *core.Builder
-	plans map[planKey]*plan
+	b        *core.Builder
+	plans    map[planKey]*plan
+	residues int // what is left of residueBudget
 }
 
 type planKey struct {
@@ -36,7 +40,7 @@ type plan struct {
 }
 
 // NewPoster returns a poster for b.
-func NewPoster(b *core.Builder) *Poster { return &Poster{b, map[planKey]*plan{}} }
+func NewPoster(b *core.Builder) *Poster { return &Poster{b, map[planKey]*plan{}, residueBudget} }
 
 // Post requires vars to match one of rows or, with conflicts, none. The rows are
 // laid out as in [model.Table], and must not change while p is in use. The
@@ -162,7 +166,16 @@ func (p *Poster) postRelation(scope []trail.Var, r *relation) {
 	case r.conflicts:
 		handle = p.b.Post("table", core.LogLinear, &conflicts{newCompact(p.b, scope, r)})
 	default:
-		handle = p.b.Post("table", core.LogLinear, &supports{compact: newCompact(p.b, scope, r)})
+		handle = p.b.Post("table", core.LogLinear, &supports{compact: newCompact(p.b, scope, r), remembers: p.affordResidues(r)})
 	}
 	handle.Track(trail.Shrink, scope...)
+}
+
+// affordResidues reports whether a table on r can have residues, and charges for them.
+func (p *Poster) affordResidues(r *relation) bool {
+	if r.numMasks() > p.residues {
+		return false
+	}
+	p.residues -= r.numMasks()
+	return true
 }

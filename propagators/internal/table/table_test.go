@@ -51,6 +51,9 @@ func check(t *rapid.T, m *model.Model, strength harness.Strength, maxRows int, s
 	}
 	harness.Check(t, harness.Case{Model: m, Strength: strength, Huge: true, Post: func(b *core.Builder, vars []trail.Var) {
 		poster := table.NewPoster(b)
+		if rapid.IntRange(0, 3).Draw(t, "residues") == 3 {
+			poster.SpendResidues()
+		}
 		for i, scope := range scopes {
 			poster.Post(harness.Lookup(vars, scope...), rows, conflicts[i])
 		}
