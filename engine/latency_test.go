@@ -187,10 +187,14 @@ func addWindows(m *model.Model, n int) {
 func BenchmarkCancel(b *testing.B) {
 	for _, f := range largeFamilies() {
 		b.Run(f.name+"/"+f.consistency, func(b *testing.B) {
-			m, worst := f.model(f.size), time.Duration(0)
+			m, worst, setUp := f.model(f.size), time.Duration(0), 0.1
+			if f.name != "slowPredicate" {
+				setUp, _ = f.setUp(b, f.size)
+			}
 			for b.Loop() {
-				for _, ms := range []time.Duration{10, 70, 250, 700} {
-					ctx, cancel := context.WithTimeout(b.Context(), ms*time.Millisecond)
+				for _, seconds := range []float64{0.2 * setUp, 0.6 * setUp, 0.85 * setUp, setUp, setUp + 0.1, setUp + 0.6} {
+					runtime.GC()
+					ctx, cancel := context.WithTimeout(b.Context(), time.Duration(seconds*float64(time.Second)))
 					_, err := engine.Solve(ctx, m, engine.Consistency(f.consistency), engine.Workers(2))
 					deadline, _ := ctx.Deadline()
 					worst = max(worst, time.Since(deadline))

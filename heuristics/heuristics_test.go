@@ -36,7 +36,7 @@ func setUp(variable heuristics.VarOrder, value heuristics.ValueOrder, lastConfli
 		phase.Vars = append(phase.Vars, layout.NewVar(model.Interval(-2, size-3)))
 	}
 	strategy := &heuristics.Strategy{Phases: []heuristics.Phase{phase}, Degrees: []float64{9, 1, 1, 2, 1}, LastConflict: lastConflict}
-	return layout.Store(), heuristics.NewBrancher(strategy, 1)
+	return layout.Store(func(int) {}), heuristics.NewBrancher(strategy, 1)
 }
 
 func TestFirstDecision(t *testing.T) {
@@ -100,7 +100,7 @@ func TestASampledPhaseFollowsFailuresAndMissesNothing(t *testing.T) {
 	for range n {
 		phase.Vars = append(phase.Vars, layout.NewVar(model.Interval(0, 1)))
 	}
-	s := layout.Store()
+	s := layout.Store(func(int) {})
 	b := heuristics.NewBrancher(&heuristics.Strategy{Phases: []heuristics.Phase{phase}, Degrees: make([]float64, n)}, 1)
 	b.Failed([]trail.Var{trail.VarAt(4321)})
 	var decided []trail.Var

@@ -22,7 +22,9 @@ const (
 // A Learner makes a state learn a clause from each wipeout. Levels must then be
 // changed through the learner.
 type Learner struct {
-	*State
+	state    *State
+	store    *trail.Store
+	clauses  *clause.DB
 	witness  *witness
 	analyser *learn.Analyser
 	activity learn.Activity // of pairs of literals
@@ -41,15 +43,15 @@ func NewLearner(st *State) *Learner {
 	st.clauses.SetLog(st.store, st.log)
 	w := newWitness(st)
 	return &Learner{
-		State: st, witness: w, analyser: learn.NewAnalyser(st.store, st.log, w),
+		state: st, store: st.store, clauses: st.clauses, witness: w, analyser: learn.NewAnalyser(st.store, st.log, w),
 		limit: firstClauseLimit, maxLimit: maxClauseLimit, maxAtoms: maxLearntAtoms,
 	}
 }
 
 // Decide posts an atom on a new level.
 func (l *Learner) Decide(a trail.Atom) {
-	l.Push()
-	l.log.SetCause(trail.Cause{Source: trail.Decided})
+	l.state.Push()
+	l.state.log.SetCause(trail.Cause{Source: trail.Decided})
 	l.store.Post(a)
 }
 
@@ -65,23 +67,23 @@ func (l *Learner) Backtrack(level int) {
 		l.negative[lit/2] = lit&1 == 1
 		l.activity.Restore(int32(lit / 2))
 	}
-	l.State.Backtrack(level)
+	l.state.Backtrack(level)
 }
 
 // Analyse must follow a wipeout, and be called until it returns true. False means that
 // it was interrupted.
-func (l *Learner) Analyse() bool { return l.refuted || l.analyser.Analyse() }
+func (l *Learner) Analyse() bool { return l.state.refuted || l.analyser.Analyse() }
 
 // Learn turns the analysed wipeout into a clause, jumps back to where that clause has one
 // literal left, and posts it. It returns the clause, which is valid until the next
 // call, and the number of levels in it. If the clause is empty, the root is refuted.
 func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
-	if l.refuted {
+	if l.state.refuted {
 		return nil, 0
 	}
 	an := l.analyser
 	if len(an.Nogood) == 0 {
-		l.refuted = true
+		l.state.refuted = true
 		return nil, 0
 	}
 	for _, f := range an.Resolved {
@@ -131,7 +133,7 @@ func (l *Learner) MostActive(guide []int64) (trail.Atom, bool) {
 // Import adds a clause that another search has learnt, and that may be deleted like
 // any learnt one. The state must be at level 0.
 func (l *Learner) Import(atoms []trail.Atom) {
-	l.refuted = l.refuted || !l.clauses.Add(l.store, atoms, len(atoms))
+	l.state.refuted = l.state.refuted || !l.clauses.Add(l.store, atoms, len(atoms))
 }
 
 // Crowded reports whether it is time to Reduce.
@@ -158,11 +160,11 @@ func (l *Learner) Reduce() {
 // wiped out, it ends with the conflict, as the reason for no atom. It is for tests.
 func (l *Learner) Audit(wipedOut bool, check func(reason []trail.Atom, implied ...trail.Atom)) {
 	explain := func(position int32, a trail.Atom) {
-		l.log.Explain(&l.reason, l.witness, position, a)
+		l.state.log.Explain(&l.reason, l.witness, position, a)
 		l.requireTrue()
 		check(l.reason.Atoms, a)
 	}
-	for position, e := range l.log.Entries {
+	for position, e := range l.state.log.Entries {
 		if e.Source == trail.Decided {
 			continue
 		}
@@ -171,7 +173,7 @@ func (l *Learner) Audit(wipedOut bool, check func(reason []trail.Atom, implied .
 		}
 	}
 	if wipedOut && l.store.Level() > 0 {
-		l.log.ExplainConflict(&l.reason, l.witness)
+		l.state.log.ExplainConflict(&l.reason, l.witness)
 		l.requireTrue()
 		check(l.reason.Atoms)
 	}

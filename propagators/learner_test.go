@@ -10,7 +10,7 @@ import (
 
 // learnerWithLooseHole returns a learner on x ≠ 5, which the domain of x is too large to
 // record, and on a clause of the given length.
-func learnerWithLooseHole(t *testing.T, literals int) (*propagators.Learner, trail.Var) {
+func learnerWithLooseHole(t *testing.T, literals int) (*propagators.Learner, *propagators.State, trail.Var) {
 	t.Helper()
 	m := model.New()
 	x := m.IntVar("x", 0, 100_000)
@@ -19,25 +19,26 @@ func learnerWithLooseHole(t *testing.T, literals int) (*propagators.Learner, tra
 	if err != nil {
 		t.Fatal(err)
 	}
-	l := propagators.NewLearner(network.NewState())
-	if l.Propagate() != propagators.Consistent {
+	st := network.NewState()
+	l := propagators.NewLearner(st)
+	if st.Propagate() != propagators.Consistent {
 		t.Fatal("the root is wiped out")
 	}
-	return l, trail.VarAt(x.Index())
+	return l, st, trail.VarAt(x.Index())
 }
 
 func TestALooseHoleCannotBeAssigned(t *testing.T) {
-	l, x := learnerWithLooseHole(t, 2)
-	if l.Push(); l.Store().Assign(x, 5) {
+	_, st, x := learnerWithLooseHole(t, 2)
+	if st.Push(); st.Store().Assign(x, 5) {
 		t.Error("x = 5 was accepted")
 	}
 }
 
 func TestALooseHoleOutlivesTheReleaseOfLiterals(t *testing.T) {
-	l, x := learnerWithLooseHole(t, 70_000)
+	l, st, x := learnerWithLooseHole(t, 70_000)
 	l.Reduce()
 	l.Decide(trail.Ge(x, 5))
-	if l.Decide(trail.Le(x, 5)); l.Propagate() != propagators.Wipeout {
+	if l.Decide(trail.Le(x, 5)); st.Propagate() != propagators.Wipeout {
 		t.Error("x = 5 was accepted")
 	}
 }

@@ -153,7 +153,7 @@ func Assemble(b *core.Builder) *Network {
 	slots := n.addEntries(b)
 	n.addWatchers(b, slots)
 	b.Entries, b.Watches = nil, nil // for the collector, since a large model is near its peak here
-	store := b.Store()
+	store := b.Store(b.Poll)
 	b.Layout = trail.Layout{}
 	b.PollNow()
 	n.root = n.newState(store, clause.New(store.NumVars()), slots)

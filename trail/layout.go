@@ -1,6 +1,7 @@
 package trail
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/psolve/psolve/internal/grow"
@@ -95,8 +96,9 @@ func isDense(root model.Domain) bool {
 	return num.Sub(root.Max(), root.Min())/wordBits == (root.Size()-1)/wordBits
 }
 
-// Store returns a store with the root domains, at level 0.
-func (l *Layout) Store() *Store {
+// Store returns a store with the root domains, at level 0. It tells worked of the steps
+// that it takes, as it goes.
+func (l *Layout) Store(worked func(steps int)) *Store {
 	s := &Store{
 		lower:   make([]int64, 2*len(l.roots)),
 		domains: make([]domain, len(l.roots)),
@@ -107,9 +109,11 @@ func (l *Layout) Store() *Store {
 	for i, root := range l.roots {
 		s.lower[2*i], s.lower[2*i+1] = root.Min(), -root.Max()
 		size, holed := root.Size(), len(root.Ranges()) > 1
+		worked(wordBits)
 		switch {
 		case l.enumerated[i] || size <= wordBits || holed && size <= maxHoledValues:
 			s.layOutBits(i, root, shapes)
+			worked(int(size))
 		case holed:
 			s.domains[i].form = gapped
 			s.shapes[i] = &shape{ranges: root.Ranges()}
@@ -125,11 +129,14 @@ func (s *Store) layOutBits(i int, root model.Domain, shapes map[string]*shape) {
 	d := &s.domains[i]
 	d.form, d.base, d.size = bitset, root.Min(), int32(root.Size())
 	if !isDense(root) {
-		key := root.String()
-		if shapes[key] == nil {
-			shapes[key] = s.newSparseShape(root)
+		key := make([]byte, 0, 256)
+		for _, r := range root.Ranges() {
+			key = binary.AppendVarint(binary.AppendVarint(key, r.Min), r.Max)
 		}
-		s.shapes[i] = shapes[key]
+		if s.shapes[i] = shapes[string(key)]; s.shapes[i] == nil {
+			s.shapes[i] = s.newSparseShape(root)
+			shapes[string(key)] = s.shapes[i]
+		}
 		d.form, d.base = d.form|sparse, s.shapes[i].offset
 	}
 	if n := WordsFor(int(d.size)); n > 1 {

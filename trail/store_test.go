@@ -82,7 +82,7 @@ func TestStoreActsAsAStackOfSets(t *testing.T) {
 		if rapid.Bool().Draw(t, "enumerate") {
 			layout.Enumerate(x)
 		}
-		original := layout.Store()
+		original := layout.Store(func(int) {})
 		s := original.Clone()
 		levels, contents := [][]int64{slices.Collect(root.All())}, []int64{0}
 		for step := range int64(25) {
@@ -135,7 +135,7 @@ func TestEventsDescribeTheChange(t *testing.T) {
 	} {
 		var layout trail.Layout
 		layout.NewVar(model.Interval(0, 9))
-		s := layout.Store()
+		s := layout.Store(func(int) {})
 		s.Post(c.atom)
 		if got := s.Events(&s.Changes()[0]); got != c.want|trail.Shrink {
 			t.Errorf("%v: events %b, want %b", c.atom, got, c.want|trail.Shrink)

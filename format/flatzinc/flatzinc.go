@@ -42,11 +42,13 @@ type Output struct {
 }
 
 // An Option changes how an instance is read.
-type Option struct{ keepEqualities bool }
+type Option struct{ apply func(*reader) }
 
 // KeepEqualities leaves a constraint that equates two variables in the model, where an
 // explanation can name it, instead of making the two one variable.
-func KeepEqualities() Option { return Option{keepEqualities: true} }
+func KeepEqualities() Option {
+	return Option{func(r *reader) { r.keepEqualities = true }}
+}
 
 // Read reads an instance, plain or compressed with gzip, xz or lzma. Errors read
 // "name:line: cause". If ctx ends first, the error is ctx.Err().
@@ -64,7 +66,9 @@ func read(ctx context.Context, name string, r io.Reader, termLimit int, options 
 	}
 	reader := newReader(ctx, text, termLimit)
 	for _, option := range options {
-		reader.keepEqualities = reader.keepEqualities || option.keepEqualities
+		if option.apply != nil {
+			option.apply(reader)
+		}
 	}
 	instance := reader.instance()
 	if reader.err != nil {

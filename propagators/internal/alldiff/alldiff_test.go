@@ -192,7 +192,7 @@ func TestResumesAfterInterruption(t *testing.T) {
 	b := new(core.Builder)
 	x := b.NewVar(model.Interval(0, 3))
 	alldiff.Post(b, []trail.Var{b.Const(0), b.Const(1), b.Const(2), x}, nil, alldiff.Value)
-	s, p, alarm := b.Store(), b.Entries[0].Propagator, new(atomic.Bool)
+	s, p, alarm := b.Store(b.Poll), b.Entries[0].Propagator, new(atomic.Bool)
 	alarm.Store(true)
 	s.SetAlarm(alarm)
 	if status := p.Propagate(s, []int32{0, 1, 2, 3}); status != core.Unfinished {

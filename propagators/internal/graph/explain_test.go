@@ -66,16 +66,17 @@ func TestCircuitExplainsCuts(t *testing.T) {
 	}
 	seeded.Check(t, 600, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		learner, cluster := propagators.NewLearner(root.Clone()), random.Perm(n)
+		state := root.Clone()
+		learner, cluster := propagators.NewLearner(state), random.Perm(n)
 		for i, x := range next.Vars {
 			for j := range n {
 				kept := random.IntN(5) == 0 || i != j && cluster[i]%3 == cluster[j]%3
-				if !kept && learner.Store().Size(x) > 2 {
+				if !kept && state.Store().Size(x) > 2 {
 					learner.Decide(trail.Ne(x, int64(j)))
 				}
 			}
 		}
-		learner.Audit(learner.Propagate() == propagators.Wipeout, func(reason []trail.Atom, implied ...trail.Atom) {
+		learner.Audit(state.Propagate() == propagators.Wipeout, func(reason []trail.Atom, implied ...trail.Atom) {
 			for _, circuit := range all {
 				holds := func(a trail.Atom) bool { return satisfies(circuit, a) }
 				if !slices.ContainsFunc(implied, holds) && !slices.ContainsFunc(reason, func(a trail.Atom) bool { return !holds(a) }) {

@@ -31,8 +31,6 @@ func holdsIn(assignment []int64, a trail.Atom) bool {
 // checkLearning takes random decisions with learning on. Every reason must hold
 // when it is cited, and imply its atom in every solution. So must every learnt clause.
 func (r *run) checkLearning(root *propagators.State) {
-	r.state = root.Clone()
-	learner, s := propagators.NewLearner(r.state), r.state.Store()
 	check := func(reason []trail.Atom, implied ...trail.Atom) {
 		for _, solution := range r.assignments {
 			holds := func(a trail.Atom) bool { return holdsIn(solution, a) }
@@ -42,9 +40,10 @@ func (r *run) checkLearning(root *propagators.State) {
 		}
 	}
 	r.checkFailures(root, check)
-	r.state = learner.State
+	r.state = root.Clone()
+	learner, s := propagators.NewLearner(r.state), r.state.Store()
 	for range 16 {
-		wipedOut := learner.Propagate() == propagators.Wipeout
+		wipedOut := r.state.Propagate() == propagators.Wipeout
 		learner.Audit(wipedOut, check)
 		open := slices.DeleteFunc(slices.Clone(r.vars), s.Fixed)
 		switch {
@@ -78,6 +77,6 @@ func (r *run) checkFailures(root *propagators.State, check func([]trail.Atom, ..
 			}
 			learner.Decide(r.drawAtom(open))
 		}
-		learner.Audit(learner.Propagate() == propagators.Wipeout, check)
+		learner.Audit(r.state.Propagate() == propagators.Wipeout, check)
 	}
 }

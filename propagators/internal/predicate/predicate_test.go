@@ -125,7 +125,7 @@ func TestWideDomainsAroundAPoint(t *testing.T) {
 		}
 		c := drawCondition(t, model.New().IntVars("v", len(point), 0, 0))
 		predicate.Post(b, c)
-		s := b.Store()
+		s := b.Store(b.Poll)
 		status := b.Entries[0].Propagator.(core.Forker).Fork().Propagate(s, nil)
 		kept := status != core.Failed
 		for i, v := range point {

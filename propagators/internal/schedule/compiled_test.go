@@ -143,7 +143,7 @@ func TestInterruptedBoxesCarryOn(t *testing.T) {
 	b := new(core.Builder)
 	x, two := b.NewVar(model.Interval(0, 5)), b.Const(2)
 	schedule.Boxes(b, []schedule.Box{{{Start: b.Const(0), Length: two}}, {{Start: x, Length: two}}}, false)
-	p, s, alarm := b.Entries[0].Propagator.(core.Forker).Fork(), b.Store(), new(atomic.Bool)
+	p, s, alarm := b.Entries[0].Propagator.(core.Forker).Fork(), b.Store(b.Poll), new(atomic.Bool)
 	s.SetAlarm(alarm)
 	alarm.Store(true)
 	if status := p.Propagate(s, []int32{0, 2}); status != core.Unfinished {

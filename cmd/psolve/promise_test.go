@@ -1,0 +1,83 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/psolve/psolve/internal/promise"
+)
+
+func TestFlagsAndJSONAreAsRecorded(t *testing.T) {
+	t.Setenv(asCommand, "1") // for bench
+	root := newRootCommand()
+	root.InitDefaultVersionFlag()
+	features := append(flagFeatures(root),
+		fmt.Sprint("exit: ok ", exitOK), fmt.Sprint("exit: failure ", exitFailure), fmt.Sprint("exit: usage ", exitUsage))
+	for command, runs := range map[string][]string{
+		"psolve":         {"-v --mode portfolio " + knapsack, "--memory-limit 1M -"},
+		"psolve filter":  {rota, "--consistency ac3,2c3 " + rota},
+		"psolve explain": {timetable, "--memory-limit 1M -"},
+		"psolve bench":   {"-p 1 --runs 1 --consistency ac3 " + queens},
+	} {
+		for _, args := range runs {
+			_, stdout, _ := execute(strings.NewReader(permutations("100000", "1..99999")), strings.Fields(command + " --json " + args)[1:]...)
+			features = append(features, jsonFeatures(t, command+" --json: ", json.RawMessage(stdout))...)
+		}
+	}
+	_, stdout, _ := execute(strings.NewReader("var 2..1: x; solve satisfy;"), "explain", "--json", "-")
+	features = append(features, jsonFeatures(t, "psolve explain --json: ", json.RawMessage(stdout))...)
+	// Only some systems tell the memory of a process.
+	promise.Check(t, "../../api/command.txt", append(features, "psolve bench --json: .results[].peak_bytes number"))
+}
+
+func flagFeatures(cmd *cobra.Command) (features []string) {
+	features = append(features, cmd.CommandPath())
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		name := cmd.CommandPath() + " --" + flag.Name
+		if features = append(features, name+" "+flag.Value.Type()); flag.Shorthand != "" {
+			features = append(features, name+" is -"+flag.Shorthand)
+		}
+		if names := flag.Annotations[choicesKey]; names != nil {
+			for _, choice := range names {
+				features = append(features, name+"="+choice)
+			}
+		}
+	})
+	for _, sub := range cmd.Commands() {
+		features = append(features, flagFeatures(sub)...)
+	}
+	return features
+}
+
+// jsonFeatures returns the path and the kind of each value.
+func jsonFeatures(t *testing.T, path string, value json.RawMessage) (features []string) {
+	var fields map[string]json.RawMessage
+	var items []json.RawMessage
+	switch byVariable := slices.Contains([]string{"solution", "domains", "symbols"}, path[strings.LastIndex(path, ".")+1:]); {
+	case len(value) == 0:
+		t.Fatalf("%s is empty", path)
+	case json.Unmarshal(value, &fields) == nil && byVariable:
+		return []string{path + " object"}
+	case fields != nil:
+		for name, field := range fields {
+			features = append(features, jsonFeatures(t, path+"."+name, field)...)
+		}
+	case json.Unmarshal(value, &items) == nil:
+		for _, item := range items {
+			features = append(features, jsonFeatures(t, path+"[]", item)...)
+		}
+	case value[0] == '"':
+		return []string{path + " string"}
+	case value[0] == 't' || value[0] == 'f':
+		return []string{path + " bool"}
+	default:
+		return []string{path + " number"}
+	}
+	return features
+}
