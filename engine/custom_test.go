@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/psolve/psolve/engine"
 	"github.com/psolve/psolve/model"
@@ -50,6 +52,21 @@ func TestHintsThatSolveTheModelAreTheFirstSolution(t *testing.T) {
 		res, err := engine.Solve(t.Context(), m, engine.Mode(mode), engine.MaxSolutions(1))
 		if err != nil || !slices.Equal(res.Values(starts...), want) {
 			t.Errorf("%s: got %v, %v", mode, res.Assignment(), err)
+		}
+	}
+}
+
+func TestAPanicInTheUsersCodeIsAnError(t *testing.T) {
+	m := model.New()
+	x := m.IntVar("x", 0, 5)
+	m.Add(model.Predicate(func(v []int64) bool { return []bool{false, false, false}[v[0]] }, x), model.Le(x, 2))
+	_, explainErr := engine.Explain(t.Context(), m)
+	_, filterErr := engine.Filter(t.Context(), m.WithRules(m.Rules()[0]))
+	_, progressErr := engine.Solve(t.Context(), slowFixpoint(), engine.Consistency("bc"),
+		engine.OnProgress(time.Millisecond, func(engine.Progress) { panic("boom") }))
+	for i, err := range []error{explainErr, filterErr, progressErr} {
+		if err == nil || !strings.HasPrefix(err.Error(), "panic") {
+			t.Errorf("case %d: got %v", i, err)
 		}
 	}
 }

@@ -5,8 +5,8 @@
 //
 // Every function here returns only when all its workers have stopped, and may be
 // called from many goroutines at once, also on the same model. Every solution is
-// checked against the model before it is returned. A panic in a worker comes back
-// as an error.
+// checked against the model before it is returned. A panic in a callback or a
+// predicate comes back as an error.
 //
 // [Solve], [Solutions] and [Count] search. [Explain] tells why there is no solution, and
 // [Filter] only propagates. A [Pool] lets concurrent calls share a number of cores.
@@ -14,11 +14,15 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"slices"
 
 	"github.com/psolve/psolve/model"
 )
+
+// ErrIncomplete ends the loop over [Solutions] if a limit on time or memory cuts it short.
+var ErrIncomplete = errors.New("the search stopped at a limit, so there may be more solutions")
 
 // Solve looks for a solution of m or, if it has an objective, for the best one. If
 // ctx ends first, it returns what is known along with the context's error.
@@ -36,8 +40,7 @@ func Count(ctx context.Context, m *model.Model, options ...Option) (Result, erro
 // Solutions yields each solution of m once, in no fixed order; if m has an
 // objective, it yields ever better ones. Breaking out of the loop stops every worker.
 // If the search fails, or ctx ends before it does, the last pair has an error in place
-// of a solution. A limit among the options ends the loop with none; to learn whether the
-// search was complete, use [Solve] with [OnSolution] and MaxSolutions(0).
+// of a solution. At the [TimeLimit] or the [MemoryLimit], that is [ErrIncomplete].
 func Solutions(ctx context.Context, m *model.Model, options ...Option) iter.Seq2[Solution, error] {
 	return func(yield func(Solution, error) bool) {
 		ctx, cancel := context.WithCancel(ctx)
@@ -45,7 +48,11 @@ func Solutions(ctx context.Context, m *model.Model, options ...Option) iter.Seq2
 		var err error
 		go func() {
 			defer close(found)
-			_, err = search(ctx, m, listing, append(slices.Clip(options), forward(found)))
+			var result Result
+			result, err = search(ctx, m, listing, append(slices.Clip(options), forward(found)))
+			if err == nil && (result.outOfTime || result.OutOfMemory) {
+				err = ErrIncomplete
+			}
 		}()
 		defer func() {
 			cancel()

@@ -1,12 +1,15 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"time"
 
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators"
+	"github.com/psolve/psolve/worker"
 )
 
 // An Explanation tells why a model has no solution.
@@ -40,7 +43,11 @@ func Explain(ctx context.Context, m *model.Model, options ...Option) (Explanatio
 	first := int64(1)
 	s.limit, s.free, s.onSolution, s.onProgress = &first, true, nil, nil
 
-	e := &explainer{settings: *s, model: m}
+	cores, giveBack, err := s.borrowCores()
+	if err != nil {
+		return Explanation{Status: Unknown}, err
+	}
+	e := &explainer{settings: *s, cores: cores, model: m}
 	whole, err := e.solve(limited, m, 0)
 	if e.Status = whole.Status; whole.Found() {
 		e.Status = Satisfiable
@@ -52,7 +59,7 @@ func Explain(ctx context.Context, m *model.Model, options ...Option) (Explanatio
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = ctx.Err()
 	}
-	return e.Explanation, err
+	return e.Explanation, cmp.Or(err, giveBack())
 }
 
 // firstPatience is the least time that one trial gets. One that takes too long is put
@@ -64,6 +71,7 @@ const firstPatience = 100 * time.Millisecond
 type explainer struct {
 	Explanation
 	settings settings
+	cores    *worker.Pool
 	model    *model.Model
 	suspects *suspects
 	hint     []int64 // the last solution of a trial, which tends to be near the next
@@ -72,7 +80,7 @@ type explainer struct {
 func (e *explainer) solve(ctx context.Context, m *model.Model, patience time.Duration) (Result, error) {
 	s := e.settings
 	s.timeLimit = patience
-	result, err := s.search(ctx, m, solving)
+	result, err := s.search(ctx, e.cores, m, solving)
 	e.Solves, e.OutOfMemory = e.Solves+1, result.OutOfMemory
 	return result, err
 }
@@ -83,7 +91,7 @@ func (e *explainer) minimise(ctx context.Context, patience time.Duration) (err e
 		err = e.split(ctx, open, patience)
 		patience *= 4
 	}
-	e.Conflict, e.Minimal = e.suspects.without(nil), len(e.suspects.open()) == 0
+	e.Conflict, e.Minimal = e.suspects.without(nil), e.suspects.minimal()
 	return err
 }
 
@@ -113,11 +121,17 @@ func (e *explainer) drop(ctx context.Context, rules []int, patience time.Duratio
 	case result.Status == Unsatisfiable:
 		e.suspects.clear(rules)
 		return err
+	case errors.Is(err, propagators.ErrWideOperand): // Some of these rules bound its variables.
+		if len(rules) == 1 {
+			e.suspects.verdicts[rules[0]] = untriable
+		}
 	case err != nil:
 		return err
 	case result.Found():
 		e.hint = result.values
-		e.suspects.examine(ctx, rules, result.Assignment())
+		if err := catch(func() { e.suspects.examine(ctx, rules, result.Assignment()) }); err != nil {
+			return err
+		}
 	}
 	if len(rules) == 1 {
 		return nil

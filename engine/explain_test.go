@@ -110,3 +110,16 @@ func TestAStoppedExplanationIsAConflictButNotMinimal(t *testing.T) {
 		}
 	}
 }
+
+func TestARuleThatKeepsNumbersSmallStaysInTheConflict(t *testing.T) {
+	m := model.New()
+	x := m.IntVar("x", 0, 1<<62)
+	m.AddNamed("small", model.Le(x, 9))
+	m.AddNamed("idle", model.Ne(x, 3))
+	m.AddNamed("impossible", model.Lt(x, x))
+	m.Minimize(model.Mul(x, x))
+	e, err := engine.Explain(t.Context(), m)
+	if err != nil || e.Status != engine.Unsatisfiable || e.Minimal || len(e.Conflict) != 2 {
+		t.Errorf("got %+v, %v", e, err)
+	}
+}

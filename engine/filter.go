@@ -34,7 +34,14 @@ type Filtered struct {
 // Filter propagates m at the root, on the calling goroutine. Of the options it uses
 // [Consistency], [ArcOrder], [BlockOrder] and [TimeLimit]. If time runs out or ctx
 // ends, it returns only an error.
-func Filter(ctx context.Context, m *model.Model, options ...Option) (Filtered, error) {
+func Filter(ctx context.Context, m *model.Model, options ...Option) (f Filtered, err error) {
+	if panicked := catch(func() { f, err = filter(ctx, m, options) }); panicked != nil {
+		return Filtered{}, panicked
+	}
+	return f, err
+}
+
+func filter(ctx context.Context, m *model.Model, options []Option) (Filtered, error) {
 	s, err := newSettings(options)
 	if err != nil {
 		return Filtered{}, err

@@ -1,8 +1,10 @@
 package engine_test
 
 import (
+	"errors"
 	"runtime/debug"
 	"testing"
+	"time"
 
 	"github.com/psolve/psolve/engine"
 	"github.com/psolve/psolve/internal/memory"
@@ -38,5 +40,17 @@ func TestNoMemoryAtAllProvesNothing(t *testing.T) {
 	res, err := engine.Solve(t.Context(), slowFixpoint(), engine.Consistency("bc"), engine.MemoryLimit(1))
 	if err != nil || !res.OutOfMemory || res.Status != engine.Unknown {
 		t.Errorf("got %+v, %v", res, err)
+	}
+}
+
+func TestALoopThatALimitCutsShortSaysSo(t *testing.T) {
+	for _, limit := range []engine.Option{engine.MemoryLimit(1), engine.TimeLimit(time.Millisecond)} {
+		var last error
+		for _, err := range engine.Solutions(t.Context(), slowFixpoint(), engine.Consistency("bc"), limit) {
+			last = err
+		}
+		if !errors.Is(last, engine.ErrIncomplete) {
+			t.Errorf("the loop ends with %v", last)
+		}
 	}
 }

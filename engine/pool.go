@@ -12,12 +12,13 @@ import (
 // sharedTurn is the longest that a worker keeps a core of a shared pool while another waits.
 const sharedTurn = 100 * time.Millisecond
 
-var errClosedPool = errors.New("the pool is closed")
+// ErrClosedPool is the error of a solve on a [Pool] that is closed.
+var ErrClosedPool = errors.New("the pool is closed")
 
 // A Pool caps the cores that several solves use between them; see [OnPool]. Their workers
 // take turns, so every solve makes progress. A worker that waits for a callback, or for
 // the loop over [Solutions], lends its core out, so those may solve on the pool too.
-// Goroutines may share a Pool.
+// A Pool must come from [NewPool]. Goroutines may share it.
 type Pool struct {
 	cores   int
 	workers *worker.Pool
@@ -72,7 +73,7 @@ func (s *settings) borrowCores() (cores *worker.Pool, giveBack func() error, err
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.closed {
-		return nil, nil, errClosedPool
+		return nil, nil, ErrClosedPool
 	}
 	p.solves.Add(1)
 	return p.workers, func() error {

@@ -96,7 +96,7 @@ func TestAClosedPoolRefusesSolves(t *testing.T) {
 	if err := pool.Close(); err != nil {
 		t.Fatal(err)
 	}
-	if res, err := engine.Solve(t.Context(), m, engine.OnPool(pool)); err == nil || res.Status != engine.Unknown {
+	if res, err := engine.Solve(t.Context(), m, engine.OnPool(pool)); !errors.Is(err, engine.ErrClosedPool) || res.Status != engine.Unknown {
 		t.Errorf("got %v, %v", res.Status, err)
 	}
 }

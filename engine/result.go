@@ -27,8 +27,8 @@ type Solution struct {
 // Found reports whether s is a solution.
 func (s Solution) Found() bool { return s.values != nil }
 
-// Value returns the value of a variable or an expression of the model. It panics
-// if there is no solution, or if e has no 64-bit value in it.
+// Value returns the value of a variable or an expression, which must be of the model
+// that was solved. It panics if there is no solution, or if e has no 64-bit value in it.
 func (s Solution) Value(e model.Expr) int64 {
 	if !s.Found() {
 		panic("engine: Value called without a solution")
@@ -76,4 +76,6 @@ type Result struct {
 	// Propagators, costliest first, and Improvements need [Trace].
 	Propagators  []Propagator
 	Improvements []Improvement
+
+	outOfTime bool
 }

@@ -1,8 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"time"
 
 	"github.com/psolve/psolve/model"
@@ -22,10 +25,12 @@ const (
 // A call is one search, from its options to its result.
 type call struct {
 	*settings
-	purpose purpose
-	sense   model.Sense
-	start   time.Time
-	result  Result
+	purpose  purpose
+	sense    model.Sense
+	start    time.Time
+	result   Result
+	cancel   context.CancelFunc
+	panicked error // in onProgress
 }
 
 // search runs the race that the options call for.
@@ -34,10 +39,15 @@ func search(ctx context.Context, m *model.Model, p purpose, options []Option) (R
 	if err != nil {
 		return Result{Status: Unknown}, err
 	}
-	return s.search(ctx, m, p)
+	cores, giveBack, err := s.borrowCores()
+	if err != nil {
+		return Result{Status: Unknown}, err
+	}
+	result, err := s.search(ctx, cores, m, p)
+	return result, cmp.Or(err, giveBack())
 }
 
-func (s *settings) search(ctx context.Context, m *model.Model, p purpose) (Result, error) {
+func (s *settings) search(ctx context.Context, cores *worker.Pool, m *model.Model, p purpose) (Result, error) {
 	c := &call{settings: s, purpose: p, start: time.Now(), result: Result{Status: Unknown}}
 	if m == nil {
 		return c.result, errors.New("the model is nil")
@@ -48,21 +58,26 @@ func (s *settings) search(ctx context.Context, m *model.Model, p purpose) (Resul
 	if err != nil {
 		return c.result, err
 	}
-	pool, giveBack, err := c.borrowCores()
-	if err != nil {
-		return c.result, err
-	}
 	limited, cancel := c.limitTime(ctx)
 	defer cancel()
-	outcome, err := portfolio.Race(limited, m, racers, goal, pool)
+	c.cancel = cancel
+	outcome, err := portfolio.Race(limited, m, racers, goal, cores)
 	if errors.Is(err, context.DeadlineExceeded) {
-		err = ctx.Err()
-	}
-	if closeErr := giveBack(); err == nil {
-		err = closeErr
+		c.result.outOfTime, err = true, ctx.Err()
 	}
 	c.conclude(goal, outcome, racers)
-	return c.result, err
+	return c.result, cmp.Or(c.panicked, err)
+}
+
+// catch returns a panic in f, which runs the user's code, as an error.
+func catch(f func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	f()
+	return nil
 }
 
 func (c *call) goal() portfolio.Goal {
@@ -77,7 +92,11 @@ func (c *call) goal() portfolio.Goal {
 	}
 	if c.onProgress != nil {
 		goal.Interval, goal.OnProgress = c.interval, func(total worker.Stats, solutions int64, done float64) {
-			c.onProgress(Progress{newStats(total, time.Since(c.start)), solutions, c.result.objective, done})
+			now := Progress{newStats(total, time.Since(c.start)), solutions, c.result.objective, done}
+			if err := catch(func() { c.onProgress(now) }); err != nil {
+				c.panicked = err
+				c.cancel()
+			}
 		}
 	}
 	return goal

@@ -14,6 +14,7 @@ const (
 	suspected verdict = iota
 	cleared           // the others are in conflict without it
 	needed            // the others that are not cleared can hold
+	untriable         // the solver refuses the others without it
 )
 
 // maxRotated is the size of scope, and of domain, up to which rotation tries every change.
@@ -43,6 +44,10 @@ func (s *suspects) open() (rules []int) {
 		}
 	}
 	return rules
+}
+
+func (s *suspects) minimal() bool {
+	return !slices.Contains(s.verdicts, suspected) && !slices.Contains(s.verdicts, untriable)
 }
 
 func (s *suspects) clear(rules []int) {

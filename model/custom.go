@@ -7,10 +7,11 @@ import (
 
 // Custom is the constraint that Accepts returns true for the values of Terms.
 //
-// Accepts must depend on nothing but those values, and must not keep the slice. Many
-// goroutines call it at once. If the variables have at most 65,536 assignments, the
-// solver tries them all beforehand and propagates as for a [Table]. Otherwise it prunes
-// only when one variable is left.
+// Accepts must depend on nothing but those values, expect any that the declared domains
+// allow, and not keep the slice. Many goroutines call it at once.
+//
+// If the variables have at most 65,536 assignments, the solver tries them all beforehand
+// and propagates as for a [Table]. Otherwise it prunes only when one variable is left.
 type Custom struct {
 	Terms   []Expr
 	Accepts func(values []int64) bool

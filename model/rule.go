@@ -18,7 +18,7 @@ var errNilConstraint = errors.New("the constraint is nil")
 // An Origin tells where a constraint came from, for messages.
 type Origin struct {
 	Name string // the author's name for the constraint, or else its kind or its number
-	File string // empty if that is the file that the model was read from
+	File string // a path; empty if that is the file that the model was read from
 	Line int    // 0 if there is none
 }
 
@@ -30,7 +30,7 @@ func (o Origin) String() string {
 	case o.File == "":
 		return fmt.Sprintf("%s at line %d", o.Name, o.Line)
 	}
-	return fmt.Sprintf("%s at %s:%d", o.Name, o.File, o.Line)
+	return fmt.Sprintf("%s at %s:%d", o.Name, filepath.Base(o.File), o.Line)
 }
 
 // A Rule is the constraints that were added together, under one origin. Explanations
@@ -113,7 +113,7 @@ func (l *ledger) caller() Origin {
 	origin, ok := l.callers[pc[0]]
 	if !ok {
 		frame, _ := runtime.CallersFrames([]uintptr{pc[0]}).Next()
-		origin = Origin{File: filepath.Base(frame.File), Line: frame.Line}
+		origin = Origin{File: frame.File, Line: frame.Line}
 		l.callers[pc[0]] = origin
 	}
 	return origin

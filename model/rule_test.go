@@ -9,14 +9,14 @@ import (
 func TestRulesKnowWhereTheyWereAdded(t *testing.T) {
 	m := New()
 	x := m.IntMatrix("x", 2, 2, 0, 3)
-	_, _, line, _ := runtime.Caller(0)
+	_, file, line, _ := runtime.Caller(0)
 	m.AddNamed("columns", AllDifferent(Column(x, 0)...), AllDifferent(Column(x, 1)...))
 	m.Add(Lt(x[0][0], x[0][1]), Ne(x[1][1], 2))
 	rules := m.Rules()
 	if len(rules) != 3 || len(rules[0].Constraints) != 2 || m.Name(x[1][0].Index()) != "x[1][0]" {
 		t.Fatalf("got %v", rules)
 	}
-	for i, want := range []Origin{{"columns", "rule_test.go", line + 1}, {"constraint 3", "rule_test.go", line + 2}, {"constraint 4", "rule_test.go", line + 2}} {
+	for i, want := range []Origin{{"columns", file, line + 1}, {"constraint 3", file, line + 2}, {"constraint 4", file, line + 2}} {
 		if rules[i].Origin != want {
 			t.Errorf("got %v, want %v", rules[i].Origin, want)
 		}

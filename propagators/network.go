@@ -18,6 +18,9 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
+// ErrWideOperand is wrapped by the error for an operand or an objective that can exceed 64 bits.
+var ErrWideOperand = compile.ErrWideOperand
+
 // A Network is a compiled model. It is read-only, so goroutines may share it.
 type Network struct {
 	entries  []entry

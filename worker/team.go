@@ -227,7 +227,9 @@ func (t *Team) assign(w *searcher, wait bool) bool {
 		t.wake.Wait()
 	}
 	if t.idle--; len(t.tasks) == 0 || unwanted() {
-		t.publishDemands()
+		if t.publishDemands(); len(t.tasks) > 0 {
+			t.wake.Signal() // After a restart, the whole tree is left for the worker that ended the run.
+		}
 		return false
 	}
 	a := &w.assignment

@@ -1,10 +1,12 @@
 package worker
 
 import (
+	"context"
 	"runtime"
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/psolve/psolve/heuristics"
 	"github.com/psolve/psolve/model"
@@ -13,9 +15,13 @@ import (
 )
 
 func TestATeamThatSavesMemoryStillFindsEverySolution(t *testing.T) {
-	const size, permutations = 7, 5040
+	const size, derangements = 7, 1854
 	m := model.New()
-	m.Add(model.AllDifferent(m.IntVars("x", size, 1, size)...))
+	x := m.IntVars("x", size, 0, size-1)
+	for i := range x {
+		m.Add(model.Ne(x[i], i))
+	}
+	m.Add(model.Tuned{Constraint: model.AllDifferent(x...), Strength: model.ValueStrength}) // weak, so that it fails and restarts
 	network, err := propagators.Compile(t.Context(), m, propagators.Consistency{})
 	if err != nil {
 		t.Fatal(err)
@@ -28,22 +34,25 @@ func TestATeamThatSavesMemoryStillFindsEverySolution(t *testing.T) {
 	for i := range network.NumVars() {
 		phase.Vars = append(phase.Vars, trail.VarAt(i))
 	}
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // in case all workers are left asleep
+	defer cancel()
 	var team *Team
 	var found atomic.Int64
 	var started, workers sync.WaitGroup
 	started.Add(1)
 	team = NewTeam(network, Config{
 		Strategy: &heuristics.Strategy{Phases: []heuristics.Phase{phase}, Degrees: make([]float64, network.NumVars())}, Exhaustive: true,
+		Restarts: heuristics.Schedule{Growth: heuristics.Constant, Unit: 1},
 		OnSolution: func(*Solution) {
 			started.Wait()
-			if team.Economise(); found.Add(1)%500 == 0 {
+			if team.Economise(); found.Add(1)%200 == 0 {
 				team.Thin()
 			}
 		},
 	})
 	for range 16 {
 		workers.Go(func() {
-			if err := team.Work(t.Context(), pool); err != nil {
+			if err := team.Work(ctx, pool); err != nil {
 				t.Error(err)
 			}
 		})
@@ -52,10 +61,29 @@ func TestATeamThatSavesMemoryStillFindsEverySolution(t *testing.T) {
 		runtime.Gosched()
 	}
 	started.Done()
-	if workers.Wait(); !team.Complete() || found.Load() != permutations {
+	if workers.Wait(); !team.Complete() || found.Load() != derangements {
 		t.Errorf("found %d; complete: %v", found.Load(), team.Complete())
 	}
 	if err := pool.Close(); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestAWorkerThatLeavesAtARestartWakesAnother(t *testing.T) {
+	team := NewTeam(nil, Config{})
+	staying, leaving := team.enlist(), team.enlist()
+	team.assign(leaving, false)
+	team.Thin()
+	got := make(chan bool)
+	go func() { got <- team.assign(staying, true) }()
+	for team.demands.Load()&wantTask == 0 {
+		runtime.Gosched()
+	}
+	if team.finish(leaving, abandoned); team.assign(leaving, false) {
+		t.Error("the worker did not leave")
+	}
+	defer time.AfterFunc(time.Minute, team.Stop).Stop() // in case it is left asleep
+	if !<-got {
+		t.Error("no one took up the new run")
 	}
 }

@@ -162,7 +162,7 @@ func (f *finding) summary() string {
 	case n == 0:
 		return "the objective has no value, whatever the constraints."
 	case !f.Minimal:
-		return fmt.Sprintf("these constraints (%d) cannot hold together. Stopped early, so the set is not minimal.", n)
+		return fmt.Sprintf("these constraints (%d) cannot hold together. The set is not minimal: some may not be needed.", n)
 	case n == 1:
 		return "this constraint cannot hold."
 	default:

@@ -101,6 +101,7 @@ func TestBadUsageExitsTwoBeforeReading(t *testing.T) {
 		"--portfolio=":                 "at least one racer",
 		"--mode steal --portfolio ac3": "steal",
 		"--memory-limit 512":           "with a unit",
+		"--memory-limit 0.5":           "with a unit",
 		"--memory-limit lots":          "with a unit",
 		"--profile disk":               `profile "disk"`,
 		"--profile-dir out":            "needs --profile",

@@ -65,7 +65,8 @@ func (l *memoryLimit) tell(stderr io.Writer, reached bool) {
 
 func (l *memoryLimit) Set(text string) error {
 	size, err := units.RAMInBytes(text)
-	if bare := strings.Trim(text, "0123456789.") == ""; err != nil || size < 0 || bare && size > 0 && size < 1<<20 {
+	bare, zero := strings.Trim(text, "0123456789.") == "", !strings.ContainsAny(text, "123456789")
+	if err != nil || !zero && (size <= 0 || bare && size < 1<<20) {
 		return errors.New("want a size with a unit, such as 512M or 4G")
 	}
 	*l = memoryLimit(size)
