@@ -19,11 +19,9 @@ import (
 
 // An explainCommand is "psolve explain FILE" with its flags.
 type explainCommand struct {
-	search      searchFlags
-	profile     profileFlags
-	timeLimit   timeLimit
-	memoryLimit memoryLimit
-	json        bool
+	bounds
+	search searchFlags
+	json   bool
 }
 
 // A finding is an explanation in the terms of the file.
@@ -71,15 +69,11 @@ func (c *explainCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	stopProfile, err := c.profile.start(cmd.ErrOrStderr())
+	ctx, _, finish, err := c.start(cmd)
 	if err != nil {
 		return err
 	}
-	defer stopProfile()
-	defer c.memoryLimit.start()()
-
-	ctx, cancel := c.timeLimit.start(cmd.Context())
-	defer cancel()
+	defer finish()
 	f, err := c.explain(ctx, args[0], cmd.InOrStdin(), append(options, c.memoryLimit.option()))
 	if err == nil && c.json {
 		err = json.NewEncoder(cmd.OutOrStdout()).Encode(f)

@@ -13,10 +13,9 @@ import (
 
 // A filterCommand is "psolve filter FILE" with its flags.
 type filterCommand struct {
+	bounds
 	consistencies []string
 	orders        searchFlags
-	profile       profileFlags
-	timeLimit     timeLimit
 	json          bool
 }
 
@@ -58,14 +57,11 @@ func (c *filterCommand) run(cmd *cobra.Command, args []string) error {
 	if err := c.checkConsistencies(); err != nil {
 		return err
 	}
-	stopProfile, err := c.profile.start(cmd.ErrOrStderr())
+	ctx, _, finish, err := c.start(cmd)
 	if err != nil {
 		return err
 	}
-	defer stopProfile()
-
-	ctx, cancel := c.timeLimit.start(cmd.Context())
-	defer cancel()
+	defer finish()
 	p, results, err := c.filter(ctx, args[0], cmd.InOrStdin(), options)
 	if err != nil {
 		return failure{err}

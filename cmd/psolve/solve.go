@@ -17,10 +17,8 @@ import (
 
 // A solveCommand is "psolve FILE" with its flags.
 type solveCommand struct {
+	bounds
 	search      searchFlags
-	profile     profileFlags
-	timeLimit   timeLimit
-	memoryLimit memoryLimit
 	all, count  bool
 	stats, json bool
 
@@ -86,15 +84,11 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 	if c.verbose || c.reportPath != "" {
 		options = append(options, engine.Trace())
 	}
-	stopProfile, err := c.profile.start(cmd.ErrOrStderr())
+	ctx, cancel, finish, err := c.start(cmd)
 	if err != nil {
 		return err
 	}
-	defer stopProfile()
-	defer c.memoryLimit.start()()
-
-	ctx, cancel := c.timeLimit.start(cmd.Context())
-	defer cancel()
+	defer finish()
 	stdout, stderr := cmd.OutOrStdout(), cmd.ErrOrStderr()
 	if c.progress = newProgressLine(stdout, stderr); c.progress != nil {
 		stdout, stderr = c.progress.guard(stdout), c.progress.guard(stderr)
