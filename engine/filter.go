@@ -53,7 +53,7 @@ func filter(ctx context.Context, m *model.Model, options []Option) (Filtered, er
 	if err != nil {
 		return Filtered{}, err
 	}
-	state, alarm := network.NewState(), new(atomic.Bool)
+	state, alarm := network.Root().Clone(), new(atomic.Bool)
 	state.Store().SetAlarm(alarm)
 	defer context.AfterFunc(ctx, func() { alarm.Store(true) })()
 

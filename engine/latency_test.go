@@ -242,7 +242,7 @@ func (f largeFamily) setUp(b *testing.B, n int) (seconds, bytes float64) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	network.NewState()
+	network.Root().Clone()
 	seconds = time.Since(start).Seconds()
 	runtime.ReadMemStats(&after)
 	return seconds, float64(after.TotalAlloc - before.TotalAlloc)

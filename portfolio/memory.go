@@ -26,7 +26,7 @@ func (r *race) afford(ctx context.Context) (err error) {
 	network, _ := first()
 	// A worker's trail and brancher come to about as much again as its state.
 	const forNogoods = 1 << 20
-	workerCost := 2*memory.Allocated(func() { network.NewState() }) + forNogoods
+	workerCost := 2*memory.Allocated(func() { network.Root().Clone() }) + forNogoods
 	_, wanted := fit(r.racers, networkCost, workerCost, r.goal.MemoryLimit)
 	racers, _ := fit(r.racers, networkCost, workerCost, memory.Room(r.goal.MemoryLimit, wanted))
 	r.mu.Lock()

@@ -64,7 +64,7 @@ func TestPresolveRefutesPigeonsAtTheRoot(t *testing.T) {
 		{}: propagators.Consistent, propagators.Consistency{}.Presolved(): propagators.Wipeout,
 	} {
 		network, err := propagators.Compile(t.Context(), m, c)
-		if err != nil || network.NewState().Propagate() != want {
+		if err != nil || network.Root().Clone().Propagate() != want {
 			t.Errorf("%v: got %v, want outcome %d", c.Key(), err, want)
 		}
 	}

@@ -19,7 +19,7 @@ func learnerWithLooseHole(t *testing.T, literals int) (*propagators.Learner, *pr
 	if err != nil {
 		t.Fatal(err)
 	}
-	st := network.NewState()
+	st := network.Root().Clone()
 	l := propagators.NewLearner(st)
 	if st.Propagate() != propagators.Consistent {
 		t.Fatal("the root is wiped out")

@@ -118,7 +118,7 @@ func (n *Network) boundedDomains(ctx context.Context) []model.Domain {
 	if open == nil {
 		return nil
 	}
-	st := n.NewState()
+	st := n.root.Clone()
 	alarm := st.limitCalls(64 * int64(len(n.entries)+len(open)))
 	defer context.AfterFunc(ctx, func() { alarm.Store(true) })()
 	if st.Propagate() == Wipeout || !slices.ContainsFunc(open, func(x trail.Var) bool { return st.store.Size(x) < unbounded }) {
@@ -218,8 +218,8 @@ func (n *Network) addWatchers(b *core.Builder, slots []slot) {
 	}
 }
 
-// NewState returns a state in which every propagator is still to run.
-func (n *Network) NewState() *State { return n.root.Clone() }
+// Root returns the state in which every propagator is still to run. It is only to be cloned.
+func (n *Network) Root() *State { return n.root }
 
 // Model returns the model that n was compiled from. Its variable i is
 // trail.VarAt(i); the variables after those are hidden, and follow from them.

@@ -2,6 +2,7 @@ package propagators
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/psolve/psolve/propagators/internal/clause"
 	"github.com/psolve/psolve/propagators/internal/core"
@@ -67,17 +68,20 @@ func (st *State) start(b *core.Builder) {
 
 // Clone returns a private copy of st, which must be at level 0 and not
 // interrupted.
-func (st *State) Clone() *State {
-	clone := &State{
-		store:       st.store.Clone(),
-		clauses:     st.clauses.Clone(),
-		network:     st.network,
-		propagators: make([]core.Propagator, len(st.slots)),
-		queue:       st.queue,
-		refuted:     st.refuted,
+func (st *State) Clone() *State { return st.CloneUnless(new(atomic.Bool)) }
+
+// CloneUnless is like Clone, and returns nil if it finds stopped set on the way.
+func (st *State) CloneUnless(stopped *atomic.Bool) *State {
+	clone := &State{store: st.store.Clone(), network: st.network, queue: st.queue, refuted: st.refuted}
+	if clone.clauses = st.clauses.CloneUnless(stopped); stopped.Load() {
+		return nil
 	}
 	clone.slots, clone.notes, clone.noted = slices.Clone(st.slots), slices.Clone(st.notes), slices.Clone(st.noted)
+	clone.propagators = make([]core.Propagator, len(st.slots))
 	for id, e := range st.network.entries {
+		if stopped.Load() {
+			return nil
+		}
 		clone.propagators[id] = e.propagator
 		if forker, ok := e.propagator.(core.Forker); ok {
 			clone.propagators[id] = forker.Fork()

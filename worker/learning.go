@@ -36,7 +36,6 @@ type learning struct {
 }
 
 func (l *learning) begin() {
-	l.prepare()
 	l.learner = propagators.NewLearner(l.state)
 	l.Nodes++
 	l.startRun()

@@ -63,6 +63,9 @@ const (
 // takeTurn searches on a core. The first turn of an assignment takes it up.
 func (w *searcher) takeTurn() (ending, error) {
 	turn := Turn{Start: time.Now(), Victim: -1, Depth: len(w.assignment.task.steps)}
+	if w.state == nil && !w.prepare() {
+		return paused, nil
+	}
 	if !w.begun {
 		w.begun = true
 		if w.method.begin(); turn.Depth > 0 {
@@ -80,20 +83,21 @@ func (w *searcher) takeTurn() (ending, error) {
 
 func (w *searcher) seed() uint64 { return w.team.config.Seed + uint64(w.id)<<32 }
 
-// prepare makes the state, if there is none yet.
-func (w *searcher) prepare() {
-	if w.state == nil {
-		w.state, w.brancher = w.team.newState(), heuristics.NewBrancher(w.team.config.Strategy, w.seed())
-		w.state.Store().SetAlarm(&w.alarm)
-		w.state.SetCanonical(w.team.config.Leftmost)
-		if w.team.config.Trace {
-			w.Propagators = w.state.StartProfile()
-		}
+// prepare makes the state, and reports whether it did so before the team stopped.
+func (w *searcher) prepare() bool {
+	if w.state = w.team.newState(); w.state == nil {
+		return false
 	}
+	w.brancher = heuristics.NewBrancher(w.team.config.Strategy, w.seed())
+	w.state.Store().SetAlarm(&w.alarm)
+	w.state.SetCanonical(w.team.config.Leftmost)
+	if w.team.config.Trace {
+		w.Propagators = w.state.StartProfile()
+	}
+	return true
 }
 
 func (w *searcher) begin() {
-	w.prepare()
 	w.state.Backtrack(0)
 	w.catchUp(sharedByMAC, w.state.AddClause)
 	for _, nogood := range w.assignment.nogoods {

@@ -12,6 +12,7 @@
 package worker
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime/pprof"
@@ -200,20 +201,22 @@ func (t *Team) dismiss(w *searcher) {
 // offerRoot keeps a copy of a propagated root, if there are others to use it.
 func (t *Team) offerRoot(state *propagators.State) {
 	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.root == nil && len(t.members) > 1 {
-		t.root = state.Clone()
+	wanted := t.root == nil && len(t.members) > 1
+	t.mu.Unlock()
+	if wanted {
+		root := state.CloneUnless(&t.stopped)
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.root = root
 	}
 }
 
+// newState returns nil if the team stops first.
 func (t *Team) newState() *propagators.State {
 	t.mu.Lock()
-	root := t.root
+	root := cmp.Or(t.root, t.network.Root())
 	t.mu.Unlock()
-	if root == nil {
-		return t.network.NewState()
-	}
-	return root.Clone()
+	return root.CloneUnless(&t.stopped)
 }
 
 // assign gives w a task and reports whether there was one. If told to wait, it parks

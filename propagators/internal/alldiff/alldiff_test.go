@@ -166,7 +166,7 @@ func TestStaircase(t *testing.T) {
 			vars[i] = b.NewVar(model.Interval(0, int64(n-1-i)|1))
 		}
 		alldiff.Post(b, vars, nil, strength)
-		st := propagators.Assemble(b).NewState()
+		st := propagators.Assemble(b).Root().Clone()
 		if st.Propagate() != propagators.Consistent {
 			t.Fatalf("strength %d fails", strength)
 		}
@@ -183,7 +183,7 @@ func TestTooManyValuesToMatch(t *testing.T) {
 	wide := b.NewVar(model.Interval(0, 4000))
 	vars := []trail.Var{wide, b.NewVar(model.Interval(0, 1)), b.NewVar(model.Interval(0, 1)), b.NewVar(model.Interval(5000, 9000))}
 	alldiff.Post(b, vars, nil, alldiff.Domain)
-	if st := propagators.Assemble(b).NewState(); st.Propagate() != propagators.Consistent || st.Store().Min(wide) != 2 {
+	if st := propagators.Assemble(b).Root().Clone(); st.Propagate() != propagators.Consistent || st.Store().Min(wide) != 2 {
 		t.Fatalf("the wide variable is in %v, want 2..4000", st.Store().Domain(wide))
 	}
 }

@@ -20,7 +20,7 @@ func queens(n int, strength alldiff.Strength) *propagators.State {
 	for _, offsets := range [][]int64{nil, up, down} {
 		alldiff.Post(b, rows, offsets, strength)
 	}
-	return propagators.Assemble(b).NewState()
+	return propagators.Assemble(b).Root().Clone()
 }
 
 // explore searches in input order until budget runs out, and returns the rest.

@@ -48,6 +48,6 @@ func TestHugeDomainsConvergeQuickly(t *testing.T) {
 				b.Entries[i].Propagator = &rationed{e.Propagator, t, 500}
 			}
 		}
-		propagators.Assemble(b).NewState().Propagate()
+		propagators.Assemble(b).Root().Clone().Propagate()
 	})
 }

@@ -165,7 +165,7 @@ func (op operator) checkNarrowings(t *testing.T, cases ...narrowing) {
 			vars[i] = b.NewVar(model.Interval(r[0], r[1]))
 		}
 		op.post(b, vars[0], vars[1], vars[2])
-		state := propagators.Assemble(b).NewState()
+		state := propagators.Assemble(b).Root().Clone()
 		if state.Propagate() != propagators.Consistent {
 			t.Fatalf("%v is wiped out", c.before)
 		}

@@ -7,6 +7,7 @@ package clause
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/psolve/psolve/trail"
 )
@@ -65,8 +66,9 @@ func New(numVars int) *DB {
 	return &DB{index: make([]indexEntry, numVars), dictionaries: make([]dictionary, 1), contradicted: noLiteral}
 }
 
-// Clone returns a private copy of db, which must be at level 0.
-func (db *DB) Clone() *DB {
+// CloneUnless returns a private copy of db, which must be at level 0, or nil if it finds
+// stopped set on the way.
+func (db *DB) CloneUnless(stopped *atomic.Bool) *DB {
 	clone := &DB{
 		atoms:        slices.Clone(db.atoms),
 		truths:       slices.Clone(db.truths),
@@ -77,11 +79,22 @@ func (db *DB) Clone() *DB {
 		assigned:     slices.Clone(db.assigned[db.visited:]),
 		contradicted: db.contradicted,
 	}
-	all := slices.Concat(db.watches...)
+	total := 0
+	for _, list := range db.watches {
+		total += len(list)
+	}
+	free := make([]watch, total)
 	for lit, list := range db.watches {
-		clone.watches[lit], all = all[:len(list):len(list)], all[len(list):]
+		if stopped.Load() {
+			return nil
+		}
+		n := copy(free, list)
+		clone.watches[lit], free = free[:n:n], free[n:]
 	}
 	for i, dict := range db.dictionaries {
+		if stopped.Load() {
+			return nil
+		}
 		clone.dictionaries[i] = dictionary{slices.Clone(dict.atLeast), slices.Clone(dict.equal), dict.byBit}
 	}
 	return clone

@@ -189,7 +189,7 @@ func TestNValuesPrunesAtItsLimits(t *testing.T) {
 			terms = append(terms, b.NewVar(domain))
 		}
 		counting.NValues(b, terms, model.Domain{}, b.Const(c.total))
-		st := propagators.Assemble(b).NewState()
+		st := propagators.Assemble(b).Root().Clone()
 		outcome := st.Propagate()
 		if got := st.Store().Domain(terms[len(terms)-1]); outcome != propagators.Consistent || got.String() != c.last.String() {
 			t.Errorf("%s: got %v with outcome %v, want %v", name, got, outcome, c.last)

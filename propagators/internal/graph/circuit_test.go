@@ -76,7 +76,7 @@ func TestCircuitRemovesEdges(t *testing.T) {
 			next.Vars = append(next.Vars, b.NewVar(model.Values(values...)))
 		}
 		graph.Circuit(b, next, false)
-		st := propagators.Assemble(b).NewState()
+		st := propagators.Assemble(b).Root().Clone()
 		if st.Propagate() != propagators.Consistent || st.Store().Contains(next.Vars[c.from], int64(c.to)) {
 			t.Errorf("%s: want a consistent state without the edge from %d to %d", name, c.from, c.to)
 		}

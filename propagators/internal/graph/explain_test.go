@@ -60,7 +60,7 @@ func TestCircuitExplainsCuts(t *testing.T) {
 		next.Vars = append(next.Vars, b.NewVar(model.Interval(0, n-1)))
 	}
 	graph.Circuit(b, next, true)
-	root := propagators.Assemble(b).NewState()
+	root := propagators.Assemble(b).Root().Clone()
 	if root.Propagate() != propagators.Consistent {
 		t.Fatal("a complete graph has no circuit")
 	}

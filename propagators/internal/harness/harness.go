@@ -63,7 +63,7 @@ func Check(t *rapid.T, c Case) {
 	r := &run{t: t, Case: c}
 	network := r.build()
 	r.solutions = brute.Solutions(c.Model)
-	r.state = network.NewState()
+	r.state = network.Root().Clone()
 	if !r.propagate() {
 		return
 	}

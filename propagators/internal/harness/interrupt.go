@@ -95,7 +95,7 @@ func CheckResumption(t *rapid.T, m *model.Model, post func(*core.Builder)) {
 		for i := 0; interrupted && i < len(b.Entries); i++ {
 			b.Entries[i].Propagator = &interrupter{Propagator: b.Entries[i].Propagator}
 		}
-		state := propagators.Assemble(b).NewState()
+		state := propagators.Assemble(b).Root().Clone()
 		if state.Propagate() != propagators.Consistent {
 			return nil
 		}

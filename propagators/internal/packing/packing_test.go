@@ -90,7 +90,7 @@ func TestRootReasoning(t *testing.T) {
 		}
 		packing.Post(b, p)
 		var got model.Domain
-		if st := propagators.Assemble(b).NewState(); st.Propagate() == propagators.Consistent {
+		if st := propagators.Assemble(b).Root().Clone(); st.Propagate() == propagators.Consistent {
 			got = st.Store().Domain(p.Items[0].Bin)
 		}
 		if got.String() != c.want.String() {

@@ -195,7 +195,7 @@ func TestLargeDomains(t *testing.T) {
 				b.NewVar(test.domain)
 			}
 			predicate.Post(b, test.expr)
-			count := counter{t: t, state: propagators.Assemble(b).NewState()}
+			count := counter{t: t, state: propagators.Assemble(b).Root().Clone()}
 			if count.search(); count.solutions != test.solutions {
 				t.Errorf("found %d solutions, want %d", count.solutions, test.solutions)
 			}

@@ -47,7 +47,7 @@ func rootState(t rapid.TB, m *model.Model) *propagators.State {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return network.NewState()
+	return network.Root().Clone()
 }
 
 func TestCompiledKeepsEachSolutionOnce(t *testing.T) {

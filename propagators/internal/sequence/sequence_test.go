@@ -41,7 +41,7 @@ func propagated(t *testing.T, m *model.Model) *propagators.State {
 	if err != nil {
 		t.Fatal(err)
 	}
-	st := network.NewState()
+	st := network.Root().Clone()
 	decide(t, st)
 	return st
 }

@@ -142,7 +142,7 @@ func TestWideSparseTables(t *testing.T) {
 	if used := after.TotalAlloc - before.TotalAlloc; used > 60<<20 {
 		t.Errorf("posting took %d bytes", used)
 	}
-	st, x, y := propagators.Assemble(b).NewState(), trail.VarAt(0), trail.VarAt(1)
+	st, x, y := propagators.Assemble(b).Root().Clone(), trail.VarAt(0), trail.VarAt(1)
 	if st.Propagate() != propagators.Consistent {
 		t.Fatal("the root fails")
 	}
@@ -173,7 +173,7 @@ func BenchmarkDive(b *testing.B) {
 			for i := range vars {
 				poster.Post(append(vars[i:], vars...)[:c.arity], rows, c.conflicts)
 			}
-			st := propagators.Assemble(builder).NewState()
+			st := propagators.Assemble(builder).Root().Clone()
 			if st.Propagate() != propagators.Consistent {
 				b.Fatal("the root fails")
 			}
