@@ -29,9 +29,9 @@ type Store struct {
 
 	level        int32
 	cellStamps   []int32 // the level that last copied each cell
-	savedDomains []savedDomain
-	savedCells   []savedCell
-	marks        []mark
+	segment              // of the trail, for the latest levels
+	marks        []mark  // by level, within its segment
+	older, spare []segment
 	changes      []Change
 
 	alarm *atomic.Bool
@@ -85,6 +85,17 @@ type savedCell struct {
 	stamp   int32
 }
 
+// A segment is the part of the two trails that starts at some level. One long trail
+// would be copied as it grows, and hundreds of megabytes of that cannot be interrupted.
+type segment struct {
+	savedDomains []savedDomain
+	savedCells   []savedCell
+	firstLevel   int32
+}
+
+// segmentLength is the number of entries from which the next level starts a new segment.
+const segmentLength = 1 << 17
+
 // A mark holds the lengths of the two trails at the start of a level.
 type mark struct{ domains, cells int32 }
 
@@ -125,8 +136,19 @@ func (s *Store) Push() {
 	if s.log != nil {
 		s.log.push()
 	}
+	if len(s.savedDomains)+len(s.savedCells) >= segmentLength {
+		s.startSegment()
+	}
 	s.marks = append(s.marks, mark{int32(len(s.savedDomains)), int32(len(s.savedCells))})
 	s.level++
+}
+
+func (s *Store) startSegment() {
+	s.older, s.segment = append(s.older, s.segment), segment{}
+	if last := len(s.spare) - 1; last >= 0 {
+		s.segment, s.spare = s.spare[last], s.spare[:last]
+	}
+	s.firstLevel = s.level
 }
 
 // Backtrack undoes every level above the given one, and forgets pending changes.
@@ -137,7 +159,17 @@ func (s *Store) Backtrack(level int) {
 	if s.ClearChanges(); s.log != nil {
 		s.log.backtrack(level)
 	}
-	m := s.marks[level]
+	for level < int(s.firstLevel) {
+		s.undo(mark{})
+		last := len(s.older) - 1
+		s.spare, s.segment, s.older = append(s.spare, s.segment), s.older[last], s.older[:last]
+	}
+	s.undo(s.marks[level])
+	s.marks, s.level = s.marks[:level], int32(level)
+}
+
+// undo restores what the segment holds from a mark on.
+func (s *Store) undo(m mark) {
 	lower, domains := s.lower, s.domains
 	for saved := s.savedDomains[m.domains:]; len(saved) > 0; saved = saved[:len(saved)-1] {
 		old := &saved[len(saved)-1]
@@ -150,7 +182,6 @@ func (s *Store) Backtrack(level int) {
 		s.cells[old.cell], s.cellStamps[old.cell] = old.content, old.stamp
 	}
 	s.savedDomains, s.savedCells = s.savedDomains[:m.domains], s.savedCells[:m.cells]
-	s.marks, s.level = s.marks[:level], int32(level)
 }
 
 // willChange must precede every write to the domain d of x.

@@ -142,3 +142,37 @@ func TestEventsDescribeTheChange(t *testing.T) {
 		}
 	}
 }
+
+func TestATrailOfManySegmentsRestoresEveryLevel(t *testing.T) {
+	const size, top = 30_000, 1000 // a few levels fill a segment
+	var layout trail.Layout
+	for range size {
+		layout.NewVar(model.Interval(0, top))
+	}
+	first := layout.NewCells(make([]uint64, size)...)
+	s := layout.Store(func(int) {})
+	var clock int64
+	var written []int64 // by level: the last value
+	write := func() {
+		clock++
+		for i := range size {
+			s.SetMin(trail.VarAt(i), clock)
+			s.SetInt(first+trail.Cell(i), clock)
+		}
+		written = append(written[:s.Level()], clock)
+	}
+	write()
+	for _, level := range []int{14, 13, 12, 9, 20, 3, 4, 2, 11, 6, 0, 7} {
+		for s.Level() < level {
+			s.Push()
+			write()
+		}
+		s.Backtrack(level)
+		for i := range size {
+			if lo, cell := s.Min(trail.VarAt(i)), s.Int(first+trail.Cell(i)); lo != written[level] || cell != written[level] {
+				t.Fatalf("at level %d: got %d and %d, want %d", level, lo, cell, written[level])
+			}
+		}
+		write() // as a refutation does
+	}
+}
