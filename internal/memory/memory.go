@@ -65,7 +65,9 @@ func Guard(ctx context.Context, limit int64, relieve func() bool) (guarded conte
 	var watchers sync.WaitGroup
 	if limit > 0 {
 		if Used() > share(limit, critical) {
-			debug.FreeOSMemory()
+			if debug.FreeOSMemory(); Used() > share(limit, critical) {
+				cancel(ErrLimit)
+			}
 		}
 		watchers.Go(func() { // It keeps watch while the other collects.
 			if await(guarded, share(limit, critical)) {

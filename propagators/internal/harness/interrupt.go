@@ -83,8 +83,7 @@ func (r *run) compile() (*propagators.Network, error) {
 }
 
 // CheckResumption checks that the fixpoint at the root is the same if every call is
-// interrupted. It is for
-// propagators that cannot backtrack, and so cannot take Check.
+// interrupted. It is for propagators that cannot backtrack, and so cannot take Check.
 func CheckResumption(t *rapid.T, m *model.Model, post func(*core.Builder)) {
 	fixpoint := func(interrupted bool) (domains []model.Domain) {
 		b := new(core.Builder)
