@@ -27,7 +27,7 @@ func addSearchFlags(set *pflag.FlagSet) searchFlags {
 	f := newSearchFlags(set)
 	portfolio := func(racers []string) engine.Option { return engine.Portfolio(racers...) }
 	f.addWorkers()
-	choice(f, engine.Mode, "mode", "how workers cooperate", []string{"auto", "steal", "portfolio", "learn"})
+	choice(f, engine.Mode, "mode", "how workers cooperate (default auto)", []string{"auto", "steal", "portfolio", "learn"})
 	bind(f, set.StringSliceP, portfolio, "portfolio", "", "race this `LIST` of consistencies, learn and lns (default ac3,ac2001,2c3,rbc2wa)")
 	offer(set, "portfolio", append(propagators.ConsistencyNames(), "learn", "lns")...)
 	choice(f, engine.Consistency, "consistency", "propagation", propagators.ConsistencyNames())
@@ -52,8 +52,8 @@ func (f searchFlags) addSeed() {
 
 // addOrders defines the flags that order the work of propagation.
 func (f searchFlags) addOrders() {
-	choice(f, engine.ArcOrder, "arc-order", "order of arcs", []string{"fifo", "domjup", "tree"})
-	choice(f, engine.BlockOrder, "block-order", "order within a block of 2c3", []string{"written", "tightest"})
+	choice(f, engine.ArcOrder, "arc-order", "order of arcs (default fifo)", []string{"fifo", "domjup", "tree"})
+	choice(f, engine.BlockOrder, "block-order", "order within a block of 2c3 (default written)", []string{"written", "tightest"})
 }
 
 // choice defines a flag that takes one of some names.
