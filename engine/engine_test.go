@@ -21,6 +21,16 @@ func ExampleSolve() {
 	// Output: SATISFIABLE 6 7 <nil>
 }
 
+func ExampleSolution_Bool() {
+	m := model.New()
+	x, rush := m.IntVar("x", 0, 9), m.BoolVar("rush")
+	m.Add(model.Iff(rush, model.Gt(x, 4)))
+	m.Maximize(model.Sub(x, model.Mul(3, rush)))
+	res, err := engine.Solve(context.Background(), m)
+	fmt.Println(res.Objective(), res.Bool(rush), res.Bool(model.Lt(x, 9)), err)
+	// Output: 6 true false <nil>
+}
+
 // slowFixpoint takes billions of steps to refute by bounds.
 func slowFixpoint() *model.Model {
 	m := model.New()

@@ -32,6 +32,12 @@ type suspects struct {
 func newSuspects(m *model.Model) *suspects {
 	s := &suspects{model: m, rules: m.Rules(), rulesOn: make([][]int, m.NumVars())}
 	s.verdicts, s.scopes = make([]verdict, len(s.rules)), make([][]int, len(s.rules))
+	for i, rule := range s.rules {
+		s.scopes[i] = rule.Scope()
+		for _, x := range s.scopes[i] {
+			s.rulesOn[x] = append(s.rulesOn[x], i)
+		}
+	}
 	return s
 }
 
@@ -88,7 +94,6 @@ func (s *suspects) onlyBroken(rules []int, values []int64) (only int, ok bool) {
 // If they break just one, that one is needed.
 func (s *suspects) examine(ctx context.Context, rules []int, values []int64) {
 	if rule, ok := s.onlyBroken(rules, values); ok {
-		s.index()
 		s.convict(ctx, rule, values)
 	}
 }
@@ -115,21 +120,5 @@ func (s *suspects) convict(ctx context.Context, rule int, values []int64) {
 			}
 		}
 		values[x] = was
-	}
-}
-
-// index finds the scopes of the rules that are left, the first time that they are wanted.
-func (s *suspects) index() {
-	if slices.Contains(s.verdicts, needed) {
-		return
-	}
-	for i, rule := range s.rules {
-		if s.verdicts[i] == cleared {
-			continue
-		}
-		s.scopes[i] = rule.Scope()
-		for _, x := range s.scopes[i] {
-			s.rulesOn[x] = append(s.rulesOn[x], i)
-		}
 	}
 }
