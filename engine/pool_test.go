@@ -15,8 +15,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/psolve/psolve/engine"
-	"github.com/psolve/psolve/internal/randmodel"
-	"github.com/psolve/psolve/internal/seeded"
+	"github.com/psolve/psolve/internal/testkit/randmodel"
+	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/psolve/psolve/engine"
 	"github.com/psolve/psolve/heuristics"
-	"github.com/psolve/psolve/internal/randmodel"
-	"github.com/psolve/psolve/internal/seeded"
+	"github.com/psolve/psolve/internal/testkit/randmodel"
+	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
 )
 

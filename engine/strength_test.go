@@ -8,9 +8,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/psolve/psolve/engine"
-	"github.com/psolve/psolve/internal/brute"
-	"github.com/psolve/psolve/internal/randmodel"
-	"github.com/psolve/psolve/internal/seeded"
+	"github.com/psolve/psolve/internal/testkit/brute"
+	"github.com/psolve/psolve/internal/testkit/randmodel"
+	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
 )

@@ -1,9 +1,9 @@
 package propagators
 
 import (
+	"github.com/psolve/psolve/internal/kernel/clause"
+	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/propagators/internal/clause"
-	"github.com/psolve/psolve/propagators/internal/learn"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -11,10 +11,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/clause"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/clause"
 	"github.com/psolve/psolve/propagators/internal/compile"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -140,6 +140,7 @@ func build(ctx context.Context, m *model.Model, options compile.Options) (*Netwo
 	if err != nil {
 		return nil, err
 	}
+	core.Inspect(ctx, b)
 	var n *Network
 	err = b.Until(ctx, func() error {
 		n = Assemble(b)
@@ -149,8 +150,8 @@ func build(ctx context.Context, m *model.Model, options compile.Options) (*Netwo
 	return n, err
 }
 
-// Assemble makes a network of what a family of propagators has posted. Only the
-// packages below this one can call it; they do so in their tests.
+// Assemble makes a network of what a family of propagators has posted. Only this
+// module can call it, which it does in tests.
 func Assemble(b *core.Builder) *Network {
 	n := new(Network)
 	slots := n.addEntries(b)

@@ -3,7 +3,7 @@ package propagators
 import (
 	"math/bits"
 
-	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/internal/kernel/core"
 )
 
 // none is the id of no entry.

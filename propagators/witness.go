@@ -1,8 +1,8 @@
 package propagators
 
 import (
-	"github.com/psolve/psolve/propagators/internal/clause"
-	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/internal/kernel/clause"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/psolve/psolve/internal/seeded"
+	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/trail"
 )

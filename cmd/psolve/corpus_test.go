@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/psolve/psolve/internal/corpus"
+	"github.com/psolve/psolve/internal/testkit/corpus"
 )
 
 // patience turns a run that would not end into an UNKNOWN, which fails its test.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/psolve/psolve/internal/corpus"
+	"github.com/psolve/psolve/internal/testkit/corpus"
 )
 
 // ascending has x < y, and b tells whether x is 1. The variable y is an output twice.

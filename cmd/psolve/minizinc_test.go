@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/psolve/psolve/internal/corpus"
+	"github.com/psolve/psolve/internal/testkit/corpus"
 )
 
 // A driver is the real minizinc, with the test binary installed as psolve.

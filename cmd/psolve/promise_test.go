@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/psolve/psolve/internal/promise"
+	"github.com/psolve/psolve/internal/testkit/promise"
 )
 
 func TestFlagsAndJSONAreAsRecorded(t *testing.T) {

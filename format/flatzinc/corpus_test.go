@@ -7,7 +7,7 @@ import (
 
 	"github.com/psolve/psolve/engine"
 	"github.com/psolve/psolve/format/flatzinc"
-	"github.com/psolve/psolve/internal/corpus"
+	"github.com/psolve/psolve/internal/testkit/corpus"
 )
 
 func TestEdgeCorpus(t *testing.T) {

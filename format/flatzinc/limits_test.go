@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/psolve/psolve/format/flatzinc"
-	"github.com/psolve/psolve/internal/countdown"
+	"github.com/psolve/psolve/internal/testkit/countdown"
 	"github.com/psolve/psolve/model"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/psolve/psolve/internal/brute"
+	"github.com/psolve/psolve/internal/testkit/brute"
 	"github.com/psolve/psolve/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/psolve/psolve/internal/countdown"
+	"github.com/psolve/psolve/internal/testkit/countdown"
 )
 
 func TestCancellationInEveryPhase(t *testing.T) {

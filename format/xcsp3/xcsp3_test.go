@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/psolve/psolve/internal/corpus"
+	"github.com/psolve/psolve/internal/testkit/corpus"
 	"github.com/psolve/psolve/model"
 )
 

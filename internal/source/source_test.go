@@ -18,7 +18,7 @@ import (
 	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
 
-	"github.com/psolve/psolve/internal/countdown"
+	"github.com/psolve/psolve/internal/testkit/countdown"
 )
 
 func TestEncodings(t *testing.T) {

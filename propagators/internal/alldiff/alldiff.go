@@ -5,8 +5,8 @@
 package alldiff
 
 import (
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

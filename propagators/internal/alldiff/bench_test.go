@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/propagators/internal/alldiff"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -11,7 +11,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/trail"
 )
 

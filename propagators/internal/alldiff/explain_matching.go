@@ -3,7 +3,7 @@ package alldiff
 import (
 	"math/bits"
 
-	"github.com/psolve/psolve/propagators/internal/cite"
+	"github.com/psolve/psolve/internal/kernel/cite"
 	"github.com/psolve/psolve/trail"
 )
 

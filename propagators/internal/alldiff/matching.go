@@ -11,7 +11,7 @@ package alldiff
 import (
 	"math/bits"
 
-	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/trail"
 )
 

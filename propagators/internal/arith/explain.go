@@ -3,8 +3,8 @@ package arith
 import (
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/cite"
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/propagators/internal/cite"
 	"github.com/psolve/psolve/trail"
 )
 

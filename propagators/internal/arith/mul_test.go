@@ -3,9 +3,9 @@ package arith_test
 import (
 	"testing"
 
+	"github.com/psolve/psolve/internal/testkit/harness"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
-	"github.com/psolve/psolve/propagators/internal/harness"
 )
 
 func TestMul(t *testing.T) {

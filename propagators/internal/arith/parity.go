@@ -1,8 +1,8 @@
 package arith
 
 import (
-	"github.com/psolve/psolve/propagators/internal/cite"
-	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/internal/kernel/cite"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -5,10 +5,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/testkit/harness"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
-	"github.com/psolve/psolve/propagators/internal/core"
-	"github.com/psolve/psolve/propagators/internal/harness"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -1,8 +1,8 @@
 package binary
 
 import (
-	"github.com/psolve/psolve/propagators/internal/core"
-	"github.com/psolve/psolve/propagators/internal/words"
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/kernel/words"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -10,9 +10,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/binary"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/propagators/internal/predicate"
 	"github.com/psolve/psolve/propagators/internal/table"

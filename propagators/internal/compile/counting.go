@@ -1,9 +1,9 @@
 package compile
 
 import (
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/alldiff"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/counting"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"

@@ -1,8 +1,8 @@
 package compile
 
 import (
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

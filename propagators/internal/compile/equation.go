@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/element"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"

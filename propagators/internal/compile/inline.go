@@ -3,8 +3,8 @@ package compile
 import (
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/core"
 )
 
 // A flat model names each comparison with a Boolean, and then uses that in clauses.

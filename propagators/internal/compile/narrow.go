@@ -3,9 +3,9 @@ package compile
 import (
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/binary"
-	"github.com/psolve/psolve/propagators/internal/core"
 )
 
 const (

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/binary"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
 )

@@ -8,10 +8,10 @@
 package counting
 
 import (
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/kernel/words"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/core"
-	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 

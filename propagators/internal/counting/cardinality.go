@@ -11,9 +11,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/kernel/words"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/core"
-	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -1,7 +1,7 @@
 package counting
 
 import (
-	"github.com/psolve/psolve/propagators/internal/words"
+	"github.com/psolve/psolve/internal/kernel/words"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -3,10 +3,10 @@ package counting
 import (
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/cite"
+	"github.com/psolve/psolve/internal/kernel/words"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/cite"
-	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 

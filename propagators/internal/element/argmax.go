@@ -9,9 +9,9 @@ package element
 import (
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/cite"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/propagators/internal/cite"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

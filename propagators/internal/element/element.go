@@ -3,8 +3,8 @@ package element
 import (
 	"slices"
 
-	"github.com/psolve/psolve/propagators/internal/core"
-	"github.com/psolve/psolve/propagators/internal/words"
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/kernel/words"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -11,8 +11,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/propagators/internal/alldiff"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -11,9 +11,9 @@ package graph
 import (
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators/internal/alldiff"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

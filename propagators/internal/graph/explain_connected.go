@@ -1,7 +1,7 @@
 package graph
 
 import (
-	"github.com/psolve/psolve/propagators/internal/cite"
+	"github.com/psolve/psolve/internal/kernel/cite"
 	"github.com/psolve/psolve/trail"
 )
 

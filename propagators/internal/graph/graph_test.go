@@ -6,13 +6,13 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/psolve/psolve/internal/randmodel"
-	"github.com/psolve/psolve/internal/seeded"
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/testkit/harness"
+	"github.com/psolve/psolve/internal/testkit/randmodel"
+	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/propagators/internal/graph"
-	"github.com/psolve/psolve/propagators/internal/harness"
 	"github.com/psolve/psolve/trail"
 )
 

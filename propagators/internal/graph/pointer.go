@@ -5,10 +5,10 @@ package graph
 import (
 	"math/bits"
 
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/kernel/words"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/core"
-	"github.com/psolve/psolve/propagators/internal/words"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -5,8 +5,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/propagators/internal/core"
 )
 
 // An overlap is a largest set of two or more variables whose coefficients in two

@@ -6,10 +6,10 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -3,7 +3,7 @@ package schedule
 import (
 	"slices"
 
-	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/psolve/psolve/propagators/internal/cite"
+	"github.com/psolve/psolve/internal/kernel/cite"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -10,8 +10,8 @@ package table
 import (
 	"math/bits"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -8,7 +8,7 @@ package table
 import (
 	"math/bits"
 
-	"github.com/psolve/psolve/propagators/internal/core"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -8,11 +8,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/psolve/psolve/internal/seeded"
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/testkit/harness"
+	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
-	"github.com/psolve/psolve/propagators/internal/core"
-	"github.com/psolve/psolve/propagators/internal/harness"
 	"github.com/psolve/psolve/propagators/internal/table"
 	"github.com/psolve/psolve/trail"
 )

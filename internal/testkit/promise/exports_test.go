@@ -36,7 +36,7 @@ func TestExportedNamesAreAsRecorded(t *testing.T) {
 		}
 		features = append(features, exports(pkg)...)
 	}
-	Check(t, "../../api/go.txt", features)
+	Check(t, "../../../api/go.txt", features)
 }
 
 func TestOnlyBreakingChangesLoseALine(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 

@@ -3,7 +3,7 @@ package harness
 import (
 	"slices"
 
-	"github.com/psolve/psolve/internal/brute"
+	"github.com/psolve/psolve/internal/testkit/brute"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"

@@ -9,11 +9,9 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
-	"github.com/psolve/psolve/propagators/internal/binary"
-	"github.com/psolve/psolve/propagators/internal/compile"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -71,15 +69,11 @@ func (p *interrupter) ExplainFailure(r *trail.Reason) bool {
 
 // compile compiles the model. Under the default consistency, it may add interruptions.
 func (r *run) compile() (*propagators.Network, error) {
-	if r.Huge || r.Consistency != (propagators.Consistency{}) || !rapid.Bool().Draw(r.t, "interrupt") {
-		return propagators.Compile(context.Background(), r.Model, r.Consistency)
+	ctx := context.Background()
+	if !r.Huge && r.Consistency == (propagators.Consistency{}) && rapid.Bool().Draw(r.t, "interrupt") {
+		ctx = core.WithInspector(ctx, func(b *core.Builder) { interruptAll(r.t, b) })
 	}
-	b, auto := new(core.Builder), compile.BinaryAlgorithm{Post: binary.PostAuto, Blocks: true, Selective: true}
-	if _, err := compile.Model(context.Background(), b, r.Model, compile.Options{Binary: auto}); err != nil {
-		return nil, err
-	}
-	interruptAll(r.t, b)
-	return propagators.Assemble(b), nil
+	return propagators.Compile(ctx, r.Model, r.Consistency)
 }
 
 // CheckResumption checks that the fixpoint at the root is the same if every call is

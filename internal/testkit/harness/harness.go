@@ -12,13 +12,12 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/psolve/psolve/internal/brute"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
-	"github.com/psolve/psolve/internal/randmodel"
+	"github.com/psolve/psolve/internal/testkit/brute"
+	"github.com/psolve/psolve/internal/testkit/randmodel"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
-	"github.com/psolve/psolve/propagators/internal/compile"
-	"github.com/psolve/psolve/propagators/internal/core"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -92,7 +91,7 @@ type run struct {
 func (r *run) build() *propagators.Network {
 	if r.Post == nil {
 		network, err := r.compile()
-		if r.Huge && errors.Is(err, compile.ErrWideOperand) {
+		if r.Huge && errors.Is(err, propagators.ErrWideOperand) {
 			r.t.Skip(err)
 		}
 		if err != nil {
