@@ -15,6 +15,7 @@ import (
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/compile"
+	"github.com/psolve/psolve/propagators/internal/rewrite"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -256,5 +257,5 @@ func (n *Network) Assignment(s *trail.Store) []int64 {
 // Agrees reports whether a clause on the variables of the model means the same in both
 // networks, which it need not if only one has left some out.
 func (n *Network) Agrees(other *Network) bool {
-	return n == other || slices.EqualFunc(n.layout.Derived, other.layout.Derived, func(a, b compile.Derived) bool { return a.Index == b.Index })
+	return n == other || slices.EqualFunc(n.layout.Derived, other.layout.Derived, func(a, b rewrite.Derived) bool { return a.Index == b.Index })
 }

@@ -1,15 +1,18 @@
 package compile
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
 
-	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/binary"
+	"github.com/psolve/psolve/propagators/internal/compile/encode"
+	"github.com/psolve/psolve/propagators/internal/compile/memokey"
+	"github.com/psolve/psolve/propagators/internal/compile/tabulate"
+	"github.com/psolve/psolve/propagators/internal/compile/translate"
 	"github.com/psolve/psolve/propagators/internal/linear"
+	"github.com/psolve/psolve/propagators/internal/rewrite"
+	"github.com/psolve/psolve/propagators/internal/shape"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -26,215 +29,152 @@ const (
 
 // A pairPlanner picks the constraints that go to the algorithm on binary constraints.
 type pairPlanner struct {
+	enc        *encode.Encoder
+	translator *translate.Translator
+	tabulator  *tabulate.Tabulator
+	algorithm  BinaryAlgorithm
+	// takesAll tells that the algorithm must get a constraint even where another
+	// propagator would be faster.
+	takesAll bool
+
 	load       map[[2]int]int32 // the number of constraints on each pair of variables
 	tabulated  map[string]bool  // by shape and domains
-	evaluated  int64
-	tablePairs int64
+	evaluated  int64            // charged to evaluationBudget
+	tablePairs int64            // charged to tablePairBudget
 	chosen     []binary.Constraint
 }
 
-func (p *pairPlanner) survey(b *core.Builder, conjuncts []conjunct) {
-	p.load, p.tabulated = map[[2]int]int32{}, map[string]bool{}
+func newPairPlanner(enc *encode.Encoder, translator *translate.Translator, tabulator *tabulate.Tabulator, o Options) *pairPlanner {
+	return &pairPlanner{
+		enc:        enc,
+		translator: translator,
+		tabulator:  tabulator,
+		algorithm:  o.Binary,
+		takesAll:   o.Binary.Exhaustive || o.BinaryOptions.ByValue,
+		load:       map[[2]int]int32{},
+		tabulated:  map[string]bool{},
+	}
+}
+
+// survey counts the conjuncts on each pair of variables.
+func (p *pairPlanner) survey(conjuncts []rewrite.Conjunct) {
 	for _, part := range conjuncts {
-		if part.poll(b); len(part.scope) == 2 {
-			p.load[[2]int(part.scope)]++
+		part.Poll(p.enc.Builder)
+		if len(part.Scope) == 2 {
+			p.load[[2]int(part.Scope)]++
 		}
 	}
 }
 
-// postPair takes part as a binary constraint if it can, and if that is wise.
-func (c *compiler) postPair(part conjunct) bool {
-	if len(part.scope) != 2 {
+// take takes part as a binary constraint if it can, and if that is wise.
+func (p *pairPlanner) take(part rewrite.Conjunct) bool {
+	if part.Inlined || len(part.Scope) != 2 {
 		return false
 	}
-	x, y := trail.VarAt(part.scope[0]), trail.VarAt(part.scope[1])
-	if !c.Binary.Exhaustive && max(c.Size(x), c.Size(y)) > binary.MaxValues {
+	x, y := trail.VarAt(part.Scope[0]), trail.VarAt(part.Scope[1])
+	if !p.algorithm.Exhaustive && max(p.enc.Size(x), p.enc.Size(y)) > binary.MaxValues {
 		return false
 	}
-	switch k := part.constraint.(type) {
+	switch k := part.Constraint.(type) {
 	case model.Table:
-		return c.postPairTable(k, num.Mul(c.Size(x), c.Size(y)))
+		return p.takeTable(k, num.Mul(p.enc.Size(x), p.enc.Size(y)))
 	case model.Expr:
-		return c.postPairCondition(k, x, y)
+		return p.takeCondition(k, x, y)
 	case model.Distinct:
-		return len(k.Terms) == 2 && k.Except.Empty() && c.postPairCondition(model.Ne(k.Terms[0], k.Terms[1]), x, y)
+		return len(k.Terms) == 2 && k.Except.Empty() && p.takeCondition(model.Ne(k.Terms[0], k.Terms[1]), x, y)
 	default:
 		return false
 	}
 }
 
-// takesAll reports whether the algorithm must get a constraint even where another
-// propagator would be faster.
-func (c *compiler) takesAll() bool { return c.Binary.Exhaustive || c.BinaryOptions.ByValue }
-
-func (c *compiler) postPairTable(t model.Table, pairs int64) bool {
+func (p *pairPlanner) takeTable(t model.Table, pairs int64) bool {
 	if len(t.Terms) != 2 || t.Terms[0].Op() != model.OpVar || t.Terms[1].Op() != model.OpVar {
 		return false
 	}
-	if !c.takesAll() && (pairs > maxTablePairs || c.pairs.tablePairs > tablePairBudget) {
+	if !p.takesAll && (pairs > maxTablePairs || p.tablePairs > tablePairBudget) {
 		return false
 	}
-	c.pairs.tablePairs = num.Add(c.pairs.tablePairs, pairs)
-	c.pairs.chosen = append(c.pairs.chosen, binary.Constraint{
+	p.tablePairs = num.Add(p.tablePairs, pairs)
+	p.chosen = append(p.chosen, binary.Constraint{
 		X: trail.VarAt(t.Terms[0].Index()), Y: trail.VarAt(t.Terms[1].Index()), Table: &t,
 	})
 	return true
 }
 
-func (c *compiler) postPairCondition(e model.Expr, x, y trail.Var) bool {
-	if c.Binary.Selective && max(c.Size(x), c.Size(y)) <= 2 && !isSimple(e) {
-		c.forbidPairs(e, x, y)
+func (p *pairPlanner) takeCondition(e model.Expr, x, y trail.Var) bool {
+	simple := shape.IsSimple(e)
+	if p.algorithm.Selective && max(p.enc.Size(x), p.enc.Size(y)) <= 2 && !simple {
+		p.forbidPairs(e, x, y)
 		return true
 	}
-	crowded := c.Binary.Blocks && c.pairs.load[[2]int{x.Index(), y.Index()}] > 1
-	simple := isSimple(e)
-	if c.Binary.Selective && simple && !c.worthAnArc(e, x, y, crowded) {
+	crowded := p.algorithm.Blocks && p.load[[2]int{x.Index(), y.Index()}] > 1
+	if p.algorithm.Selective && simple && !p.worthAnArc(e, x, y, crowded) {
 		return false
 	}
 	if !e.Op().IsCondition() {
 		e = model.And(e)
 	}
-	if firstVar(e) != x.Index() {
+	if shape.FirstVar(e) != x.Index() {
 		x, y = y, x
 	}
-	pair := binary.Constraint{X: x, Y: y, Condition: e, Shape: string(appendShape(nil, e, x.Index()))}
-	if !c.takesAll() {
+	pair := binary.Constraint{X: x, Y: y, Condition: e, Shape: string(memokey.AppendShape(nil, e, x.Index()))}
+	if !p.takesAll {
+		pair.Tabulate = p.reserveRows(pair)
 		// Value by value is the last resort, for what no dedicated propagator can do.
-		if pair.Tabulate = c.affordRows(pair); !pair.Tabulate && (c.Binary.Selective || simple && !crowded) {
+		if !pair.Tabulate && (p.algorithm.Selective || simple && !crowded) {
 			return false
 		}
 	}
-	c.pairs.chosen = append(c.pairs.chosen, pair)
-	if c.Linear != nil {
-		c.shareLinear(e)
-	}
+	p.chosen = append(p.chosen, pair)
+	p.shareLinear(e)
 	return true
 }
 
 // forbidPairs posts a condition on two tiny variables as clauses.
-func (c *compiler) forbidPairs(e model.Expr, x, y trail.Var) {
-	for row := range slices.Chunk(c.appendRows(nil, model.Not(e), []int{x.Index(), y.Index()}, 0), 2) {
-		c.Clause(trail.Ne(x, row[0]), trail.Ne(y, row[1]))
+func (p *pairPlanner) forbidPairs(e model.Expr, x, y trail.Var) {
+	forbidden := p.tabulator.Solutions(model.Not(e), []int{x.Index(), y.Index()})
+	for row := range slices.Chunk(forbidden.Rows, 2) {
+		p.enc.Clause(trail.Ne(x, row[0]), trail.Ne(y, row[1]))
 	}
 }
 
 // worthAnArc reports whether a simple condition is better off as bit rows.
-func (c *compiler) worthAnArc(e model.Expr, x, y trail.Var, crowded bool) bool {
-	smaller, larger := min(c.Size(x), c.Size(y)), max(c.Size(x), c.Size(y))
-	if smaller <= 2 || larger > maxWordValues || !isComparison(e.Op()) || !isLinear(e.Args()...) {
+func (p *pairPlanner) worthAnArc(e model.Expr, x, y trail.Var, crowded bool) bool {
+	smaller := min(p.enc.Size(x), p.enc.Size(y))
+	larger := max(p.enc.Size(x), p.enc.Size(y))
+	if smaller <= 2 || larger > maxWordValues || !shape.IsComparison(e.Op()) || !shape.IsLinear(e.Args()...) {
 		return false
 	}
 	return crowded || e.Op() == model.OpNe || e.Op() == model.OpEq
 }
 
-// affordRows reports whether there is time to tabulate a condition.
-func (c *compiler) affordRows(pair binary.Constraint) bool {
-	pairs := c.Size(pair.X) * c.Size(pair.Y)
+// reserveRows takes the time to tabulate a condition from the budget, if that has it.
+func (p *pairPlanner) reserveRows(pair binary.Constraint) bool {
+	pairs := p.enc.Size(pair.X) * p.enc.Size(pair.Y)
 	if pairs > maxConditionPairs {
 		return false
 	}
-	key := appendDomain(appendDomain([]byte(pair.Shape), c.Domain(pair.X)), c.Domain(pair.Y))
-	if !c.pairs.tabulated[string(key)] {
-		if c.pairs.evaluated > evaluationBudget {
-			return false
-		}
-		c.pairs.evaluated, c.pairs.tabulated[string(key)] = c.pairs.evaluated+pairs, true
+	key := memokey.AppendDomain([]byte(pair.Shape), p.enc.Domain(pair.X))
+	key = memokey.AppendDomain(key, p.enc.Domain(pair.Y))
+	if p.tabulated[string(key)] {
+		return true
 	}
+	if p.evaluated > evaluationBudget {
+		return false
+	}
+	p.evaluated += pairs
+	p.tabulated[string(key)] = true
 	return true
 }
 
 // shareLinear gives a binary constraint, if linear, to the linear algorithm as well.
-func (c *compiler) shareLinear(e model.Expr) {
-	if !isComparison(e.Op()) || !isLinear(e.Args()...) {
+func (p *pairPlanner) shareLinear(e model.Expr) {
+	if !p.enc.Linear.Collecting() || !shape.IsComparison(e.Op()) || !shape.IsLinear(e.Args()...) {
 		return
 	}
-	if k := c.comparison(e); !c.overflowed && len(k.Terms) == 2 && k.Relation != linear.Unequal {
-		c.linears = append(c.linears, k)
+	k := p.translator.Comparison(e)
+	if !p.enc.Overflowed() && len(k.Terms) == 2 && k.Relation != linear.Unequal {
+		p.enc.Linear.Collect(k)
 	}
-	c.overflowed = false
-}
-
-// isSimple reports whether the dedicated propagators for e are about as strong as
-// arc consistency: it is a lookup, a clamp, linear, or logic over conditions on single variables.
-func isSimple(e model.Expr) bool {
-	_, _, isLookup := asLookup(e)
-	return isLookup || isClamp(e) || isComparison(e.Op()) && isLinear(e.Args()...) || isLogic(e, true)
-}
-
-// isClamp reports whether e equates a variable with the extremum of plain operands.
-func isClamp(e model.Expr) bool {
-	if e.Op() != model.OpEq {
-		return false
-	}
-	result, f := e.Args()[0], e.Args()[1]
-	return result.Op() == model.OpVar && (f.Op() == model.OpMin || f.Op() == model.OpMax) && isLinear(f.Args()...)
-}
-
-func isLinear(exprs ...model.Expr) bool {
-	for _, e := range exprs {
-		switch args := e.Args(); e.Op() {
-		case model.OpConst, model.OpVar:
-		case model.OpSum:
-			if !isLinear(args...) {
-				return false
-			}
-		case model.OpMul:
-			if args[0].Op() != model.OpConst && args[1].Op() != model.OpConst || !isLinear(args...) {
-				return false
-			}
-		default:
-			return false
-		}
-	}
-	return true
-}
-
-// isLogic reports whether e is one connective, if top, over tests of single variables.
-func isLogic(e model.Expr, top bool) bool {
-	if _, ok := membership(e); ok || e.Op() == model.OpVar || e.Op() == model.OpConst {
-		return true
-	}
-	switch e.Op() {
-	case model.OpNot:
-		return isLogic(e.Args()[0], top)
-	case model.OpAnd, model.OpOr, model.OpXor, model.OpEq, model.OpNe:
-		return top && !slices.ContainsFunc(e.Args(), func(arg model.Expr) bool { return !isLogic(arg, false) })
-	default:
-		return false
-	}
-}
-
-// firstVar returns the index of the variable written first in e, or -1.
-func firstVar(e model.Expr) int {
-	if e.Op() == model.OpVar {
-		return e.Index()
-	}
-	for _, arg := range e.Args() {
-		if i := firstVar(arg); i >= 0 {
-			return i
-		}
-	}
-	return -1
-}
-
-// appendShape spells out e, calling its first variable x and the other y.
-func appendShape(text []byte, e model.Expr, first int) []byte {
-	switch e.Op() {
-	case model.OpConst:
-		return append(strconv.AppendInt(text, e.Constant(), 36), ' ')
-	case model.OpVar:
-		return append(text, "YX"[num.Bit(e.Index() == first)])
-	case model.OpIn, model.OpAmong, model.OpNValues:
-		text = appendDomain(text, e.Set())
-	case model.OpLookup:
-		text = fmt.Appendf(text, "%p:%d ", e.Table(), len(e.Table()))
-	}
-	text = append(text, '(', byte(e.Op()))
-	for i, arg := range e.Args() {
-		if e.Op() == model.OpSum {
-			text = append(strconv.AppendInt(text, e.Coeff(i), 36), '*')
-		}
-		text = appendShape(text, arg, first)
-	}
-	return append(text, ')')
+	p.enc.ClearOverflow()
 }

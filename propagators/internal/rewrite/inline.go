@@ -1,10 +1,11 @@
-package compile
+package rewrite
 
 import (
 	"slices"
 
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators/internal/shape"
 )
 
 // A flat model names each comparison with a Boolean, and then uses that in clauses.
@@ -25,46 +26,71 @@ type inliner struct {
 	needed      []bool       // by variable: it has some other use
 }
 
-// inline replaces auxiliary Booleans by the comparisons that define them, and returns
-// the conjuncts that are left.
-func inline(builder *core.Builder, m *model.Model, domains []model.Domain, conjuncts []conjunct) ([]conjunct, []Derived) {
-	n := m.NumVars()
-	in := &inliner{make([]model.Expr, n), make([]int32, n), make([]int32, n), make([]bool, n)}
-	for k, part := range conjuncts {
-		part.poll(builder)
-		e, isExpr := part.constraint.(model.Expr)
-		switch b, definition, ok := asDefinition(e); {
-		case ok && in.definedBy[b] == 0 && m.Auxiliary(b) && domains[b].Size() == 2 && domains[b].Min() == 0 && domains[b].Max() == 1:
-			in.definitions[b], in.definedBy[b] = definition, int32(k+1)
-			in.need(definition)
-		case isExpr:
-			in.count(e, true)
-		default:
-			for _, i := range part.scope {
-				in.needed[i] = true
-			}
-		}
+// Inline replaces auxiliary Booleans by the comparisons that define them, and fixes
+// their domains. It returns the conjuncts that are left, in the memory of those given.
+func Inline(poller *core.Builder, m *model.Model, domains []model.Domain, conjuncts []Conjunct) ([]Conjunct, []Derived) {
+	in := &inliner{
+		definitions: make([]model.Expr, m.NumVars()),
+		definedBy:   make([]int32, m.NumVars()),
+		uses:        make([]int32, m.NumVars()),
+		needed:      make([]bool, m.NumVars()),
 	}
+	in.survey(poller, m, domains, conjuncts)
 	in.needSearch(m)
-	var derived []Derived
-	for b, definition := range in.definitions {
-		if in.definedBy[b] == 0 || in.needed[b] || in.uses[b] > 1 && !isAtomic(definition) {
-			in.definedBy[b] = 0
-			continue
-		}
-		derived, domains[b] = append(derived, Derived{b, definition}), model.Values(0)
-		conjuncts[in.definedBy[b]-1].constraint = nil
+	derived := in.choose()
+	for _, d := range derived {
+		domains[d.Index] = model.Values(0)
+		conjuncts[in.definedBy[d.Index]-1].Constraint = nil
 	}
-	conjuncts = slices.DeleteFunc(conjuncts, func(part conjunct) bool { return part.constraint == nil })
+	conjuncts = slices.DeleteFunc(conjuncts, func(part Conjunct) bool { return part.Constraint == nil })
 	for k := range conjuncts {
-		conjuncts[k].poll(builder)
-		if part := &conjuncts[k]; slices.ContainsFunc(part.scope, func(i int) bool { return in.definedBy[i] != 0 }) {
-			part.constraint, part.inlined = in.substitute(part.constraint.(model.Expr)), true
-			part.scope = model.Scope(part.constraint)
+		part := &conjuncts[k]
+		part.Poll(poller)
+		if slices.ContainsFunc(part.Scope, in.defined) {
+			part.Constraint = in.substitute(part.Constraint.(model.Expr))
+			part.Scope = model.Scope(part.Constraint)
+			part.Inlined = true
 		}
 	}
 	return conjuncts, derived
 }
+
+func (in *inliner) defined(i int) bool { return in.definedBy[i] != 0 }
+
+// survey notes the first definition of each auxiliary Boolean, and the uses of all variables.
+func (in *inliner) survey(poller *core.Builder, m *model.Model, domains []model.Domain, conjuncts []Conjunct) {
+	for k, part := range conjuncts {
+		part.Poll(poller)
+		e, isExpr := part.Constraint.(model.Expr)
+		switch b, definition, ok := asDefinition(e); {
+		case ok && !in.defined(b) && m.Auxiliary(b) && isBoolean(domains[b]):
+			in.definitions[b] = definition
+			in.definedBy[b] = int32(k + 1)
+			in.need(definition)
+		case isExpr:
+			in.count(e, true)
+		default:
+			for _, i := range part.Scope {
+				in.needed[i] = true
+			}
+		}
+	}
+}
+
+// choose returns the definitions that are worth inlining, and forgets the others.
+func (in *inliner) choose() []Derived {
+	var derived []Derived
+	for b, definition := range in.definitions {
+		if !in.defined(b) || in.needed[b] || in.uses[b] > 1 && !shape.IsAtomic(definition) {
+			in.definedBy[b] = 0
+			continue
+		}
+		derived = append(derived, Derived{b, definition})
+	}
+	return derived
+}
+
+func isBoolean(d model.Domain) bool { return d.Size() == 2 && d.Min() == 0 && d.Max() == 1 }
 
 // asDefinition returns the two sides, if e equates a variable with a comparison.
 func asDefinition(e model.Expr) (b int, definition model.Expr, ok bool) {
@@ -72,7 +98,7 @@ func asDefinition(e model.Expr) (b int, definition model.Expr, ok bool) {
 		return 0, definition, false
 	}
 	definition = e.Args()[1]
-	return e.Args()[0].Index(), definition, isComparison(definition.Op()) && isLinear(definition.Args()...)
+	return e.Args()[0].Index(), definition, shape.IsComparison(definition.Op()) && shape.IsLinear(definition.Args()...)
 }
 
 // count notes the variables in e, which is a condition if logical.
@@ -112,7 +138,7 @@ func (in *inliner) needSearch(m *model.Model) {
 
 func (in *inliner) substitute(e model.Expr) model.Expr {
 	switch op := e.Op(); {
-	case op == model.OpVar && in.definedBy[e.Index()] != 0:
+	case op == model.OpVar && in.defined(e.Index()):
 		return in.definitions[e.Index()]
 	case op != model.OpNot && op != model.OpAnd && op != model.OpOr && op != model.OpEq:
 		return e

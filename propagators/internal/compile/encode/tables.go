@@ -1,0 +1,33 @@
+package encode
+
+import (
+	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/propagators/internal/table"
+	"github.com/psolve/psolve/trail"
+)
+
+// tabulationBudget caps the assignments that are evaluated for all distinct tables together.
+const tabulationBudget = 1 << 20
+
+// Tables posts table constraints, and keeps the budget for those that the compiler
+// computes itself. A rollback refunds nothing.
+type Tables struct {
+	poster    *table.Poster
+	evaluated int64
+}
+
+// Post is [table.Poster.Post].
+func (t *Tables) Post(vars []trail.Var, rows []int64, conflicts bool) {
+	t.poster.Post(vars, rows, conflicts)
+}
+
+// Affords reports whether the budget has that many evaluations left.
+func (t *Tables) Affords(evaluations int64) bool {
+	return num.Add(t.evaluated, evaluations) <= tabulationBudget
+}
+
+// Exhausted reports whether nothing is left of the budget.
+func (t *Tables) Exhausted() bool { return t.evaluated >= tabulationBudget }
+
+// Charge takes evaluations from the budget.
+func (t *Tables) Charge(evaluations int64) { t.evaluated += evaluations }
