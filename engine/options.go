@@ -9,6 +9,9 @@ import (
 	"time"
 
 	"github.com/psolve/psolve/heuristics"
+	"github.com/psolve/psolve/internal/recipe"
+	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/portfolio"
 	"github.com/psolve/psolve/propagators"
 )
 
@@ -77,9 +80,12 @@ func newSettings(options []Option) (*settings, error) {
 // Validate returns the error that solving with options would give, if any.
 func Validate(options ...Option) error {
 	s, err := newSettings(options)
-	if err == nil {
-		_, err = s.namedRacers(nil)
+	if err != nil {
+		return err
 	}
+	// These stand in for a model that has all that a racer may need.
+	m, own, goal := model.New(), recipe.Search{Phases: []heuristics.Phase{{}}}, portfolio.Goal{Optimize: true}
+	_, err = recruit(m, goal, s.request(m, own, goal))
 	return err
 }
 

@@ -53,19 +53,18 @@ func (s *settings) search(ctx context.Context, cores *worker.Pool, m *model.Mode
 		return c.result, errors.New("the model is nil")
 	}
 	_, c.sense = m.Objective()
-	goal := c.goal()
-	racers, err := c.plan(m, &goal)
+	planned, err := c.plan(m, c.goal())
 	if err != nil {
 		return c.result, err
 	}
 	limited, cancel := c.limitTime(ctx)
 	defer cancel()
 	c.cancel = cancel
-	outcome, err := portfolio.Race(limited, m, racers, goal, cores)
+	outcome, err := portfolio.Race(limited, m, planned.racers, planned.goal, cores)
 	if errors.Is(err, context.DeadlineExceeded) {
 		c.result.outOfTime, err = true, ctx.Err()
 	}
-	c.conclude(goal, outcome, racers)
+	c.conclude(planned.goal, outcome, planned.racers)
 	return c.result, cmp.Or(c.panicked, err)
 }
 

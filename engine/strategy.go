@@ -13,8 +13,8 @@ import (
 
 // Mode sets how the workers cooperate. With "steal" they split one search tree.
 // With "portfolio" they race; see [Portfolio]. With "learn" one worker learns clauses.
-// The default, "auto", builds a team for the model and the number of workers, unless other
-// options or the model choose the search, or all solutions are wanted; then it steals.
+// The default, "auto", builds a team for the model, the goal and the number of workers,
+// unless other options choose the search; then it steals.
 func Mode(name string) Option {
 	return Option{func(s *settings) (err error) {
 		s.mode, err = heuristics.Parse("mode", name, []mode{autoMode, stealMode, portfolioMode, learnMode})
@@ -23,8 +23,9 @@ func Mode(name string) Option {
 }
 
 // Portfolio names the racers, each of which gets a different search. A racer is a
-// consistency, "learn" for clause learning, or "lns" for large-neighbourhood search. Those of
-// Mode("portfolio") alone are ac3, ac2001, 2c3 and rbc2wa.
+// consistency, or any that a [Result] names: "learn" for clause learning, "mac" for free
+// search, "model" for the model's own, and "lns" for large neighbourhoods. "learn#2" is a second
+// variant. Those of Mode("portfolio") alone are ac3, ac2001, 2c3 and rbc2wa.
 func Portfolio(racers ...string) Option {
 	return Option{func(s *settings) error {
 		if len(racers) == 0 {

@@ -39,7 +39,8 @@ func follow(equation model.Expr, leaning []int8) {
 	var push int8
 	terms(func(i int, sign int8) {
 		if leaning[i] != 0 {
-			known, push = known+1, -leaning[i]*sign
+			known++
+			push = -leaning[i] * sign
 		}
 	})
 	if known == 1 {

@@ -5,20 +5,19 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/internal/memory"
-	"github.com/psolve/psolve/worker"
 )
 
 // This file keeps a race within its memory limit. Racers are given up from the last on.
 
 // essential returns how many of the racers it takes to have a complete search.
 func essential(racers []Racer) int {
-	return max(1, 1+slices.IndexFunc(racers, func(r Racer) bool { return r.Method != worker.Neighbourhoods }))
+	return max(1, 1+slices.IndexFunc(racers, func(r Racer) bool { return !r.Method.Traits().Improves }))
 }
 
 // afford compiles the network of the first racer, sees what that and a state cost, and
 // leaves out the workers and racers that there is no room for.
 func (r *race) afford(ctx context.Context) (err error) {
-	first := r.networkOf(ctx, r.racers[0].Consistency)
+	first := r.networks.of(ctx, r.racers[0].Consistency)
 	networkCost := memory.Allocated(func() { _, err = first() })
 	if err != nil {
 		return err
@@ -28,10 +27,8 @@ func (r *race) afford(ctx context.Context) (err error) {
 	const forNogoods = 1 << 20
 	workerCost := 2*memory.Allocated(func() { network.Root().Clone() }) + forNogoods
 	_, wanted := fit(r.racers, networkCost, workerCost, r.goal.MemoryLimit)
-	racers, _ := fit(r.racers, networkCost, workerCost, memory.Room(r.goal.MemoryLimit, wanted))
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.racers, r.running = racers, min(r.running, len(racers))
+	r.racers, _ = fit(r.racers, networkCost, workerCost, memory.Room(r.goal.MemoryLimit, wanted))
+	r.roster.cut(len(r.racers))
 	return nil
 }
 
@@ -47,51 +44,51 @@ func fit(racers []Racer, networkCost, workerCost, room int64) (fitted []Racer, c
 		if i >= essential(racers) && cost+price > room {
 			break
 		}
-		r.workers, compiled[r.Consistency.Key()] = 1, true
-		fitted, cost = append(fitted, r), cost+price
+		r.workers = 1
+		compiled[r.Consistency.Key()] = true
+		fitted = append(fitted, r)
+		cost += price
 	}
 	for i := range fitted {
 		for fitted[i].workers < racers[i].workers && cost+workerCost <= room {
-			fitted[i].workers, cost = fitted[i].workers+1, cost+workerCost
+			fitted[i].workers++
+			cost += workerCost
 		}
 	}
 	return fitted, cost
 }
 
-// relieve gives up nogoods; after those, half of the workers of each racer; and then half
-// of the racers. It returns false if there is nothing left.
-func (r *race) relieve() bool {
+// cut gives up all but the first n racers.
+func (r *roster) cut(n int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	switch {
-	case !r.frugal:
+	r.running = min(r.running, n)
+}
+
+// relieve gives up nogoods; after those, half of the workers of each racer; and then half
+// of the racers. It returns false if there is nothing left.
+func (r *roster) relieve() bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	defer r.enforce()
+	if !r.frugal {
 		r.frugal = true
-	case r.thin():
-	case r.running > essential(r.racers) && r.outcome.Winner == nobody:
-		r.running = max(r.running/2, essential(r.racers))
-	default:
-		return false
+		return true
 	}
-	r.restrain()
+	thinned := r.thin()
+	if thinned || r.running <= r.essential || r.winner != nobody {
+		return thinned
+	}
+	r.running = max(r.running/2, r.essential)
 	return true
 }
 
-func (r *race) thin() (thinned bool) {
+func (r *roster) thin() (thinned bool) {
 	for _, team := range r.teams {
-		thinned = team != nil && team.Thin() || thinned
-	}
-	return thinned
-}
-
-// restrain tells the teams what has been given up. The lock must be held.
-func (r *race) restrain() {
-	for i, team := range r.teams {
-		switch {
-		case team == nil:
-		case i >= r.running:
-			team.Stop()
-		case r.frugal:
-			team.Economise()
+		if team != nil {
+			halved := team.Thin()
+			thinned = thinned || halved
 		}
 	}
+	return thinned
 }

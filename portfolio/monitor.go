@@ -2,9 +2,9 @@ package portfolio
 
 import (
 	"context"
-	"slices"
 	"time"
 
+	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/worker"
 )
 
@@ -22,25 +22,14 @@ func every(ctx context.Context, interval time.Duration, f func()) {
 	}
 }
 
-// standings returns the teams that have been formed, with how each is doing.
-func (r *race) standings() (teams []*worker.Team, standings []standing) {
-	r.mu.Lock()
-	teams, improved := slices.Clone(r.teams), slices.Clone(r.improved)
-	r.mu.Unlock()
-	standings = make([]standing, len(teams))
-	for i, team := range teams {
-		if s := &standings[i]; team != nil {
-			s.elapsed, s.improved = time.Since(r.start), improved[i]
-			s.stats, s.done = team.Progress()
-		}
-	}
-	return teams, standings
-}
-
 func (r *race) reviewShares() {
-	teams, standings := r.standings()
+	teams, standings := r.roster.standings()
 	for i, team := range teams {
-		if team != nil {
+		switch {
+		case team == nil:
+		case r.delivery.counting && r.racers[i].role == recipe.Helper && standings[i].outcountedBy(standings[0]):
+			r.roster.dismiss(i)
+		default:
 			team.SetTurn(r.racers[i].nextTurn(standings[i]))
 		}
 	}
@@ -50,15 +39,11 @@ func (r *race) reportProgress() {
 	var total worker.Stats
 	var counted int64
 	var furthest float64
-	_, standings := r.standings()
+	_, standings := r.roster.standings()
 	for _, s := range standings {
 		total.Add(s.stats)
-		counted, furthest = max(counted, s.stats.Solutions), max(furthest, s.done)
+		counted = max(counted, s.stats.Solutions)
+		furthest = max(furthest, s.done)
 	}
-	r.delivery.Lock()
-	defer r.delivery.Unlock()
-	if !r.counting() {
-		counted = r.outcome.Solutions
-	}
-	r.goal.OnProgress(total, counted, furthest)
+	r.delivery.report(total, counted, furthest)
 }

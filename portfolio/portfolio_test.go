@@ -51,7 +51,7 @@ func TestTheTeamSuitsTheModelAndTheCores(t *testing.T) {
 }
 
 func TestOnlyWhatFitsInMemoryStarts(t *testing.T) {
-	racers := []Racer{{Method: worker.Neighbourhoods, workers: 1}, {workers: 3}, {workers: 2, Consistency: mustParse("ac3")}}
+	racers := []Racer{{Method: worker.Neighbourhoods, workers: 1}, {workers: 3}, {workers: 2, Consistency: *specialist(0, "ac3")(0).consistency}}
 	for room, want := range map[int64][]int{-5: {1, 1}, 39: {1, 2}, 129: {1, 3}, 130: {1, 1, 1}, 150: {1, 3, 1}, 999: {1, 3, 2}} {
 		fitted, _ := fit(racers, 100, 10, room)
 		var got []int
@@ -65,16 +65,13 @@ func TestOnlyWhatFitsInMemoryStarts(t *testing.T) {
 }
 
 func TestNogoodsGoBeforeRacersAndTheLastRacerStays(t *testing.T) {
-	r := &race{racers: make([]Racer, 5), running: 5, outcome: Outcome{Winner: nobody}}
+	r := newRoster(make([]Racer, 5))
 	var running []int
 	for r.relieve() {
 		running = append(running, r.running)
 	}
 	if !r.frugal || !slices.Equal(running, []int{5, 2, 1}) {
 		t.Errorf("frugal %v, running %v", r.frugal, running)
-	}
-	if r.claim(2) || !r.claim(0) {
-		t.Error("a racer that was given up can win, and so cut an enumeration short")
 	}
 }
 

@@ -12,8 +12,8 @@ const (
 	maxSumArity = 24
 )
 
-// traits is what makes a specialist racer worth its time on a model.
-type traits struct {
+// features is what makes a specialist racer worth its time on a model.
+type features struct {
 	// overlappingSums: most constraints are sums, and most of those share two variables
 	// with another.
 	overlappingSums bool
@@ -22,12 +22,13 @@ type traits struct {
 	largeBlocks bool
 }
 
-func survey(m *model.Model) (t traits) {
+func survey(m *model.Model) (t features) {
 	inSums, inBinaries := map[[2]int]bool{}, map[[2]int]bool{}
 	total, sums, overlapping := 0, 0, 0
 	for _, c := range m.Constraints() {
-		if total++; total > maxSurveyed {
-			return traits{}
+		total++
+		if total > maxSurveyed {
+			return features{}
 		}
 		switch scope := model.Scope(c); {
 		case len(scope) == 2:
@@ -35,7 +36,9 @@ func survey(m *model.Model) (t traits) {
 			t.largeBlocks = t.largeBlocks || inBinaries[[2]int(scope)] && 64 < size && size <= 512
 			inBinaries[[2]int(scope)] = true
 		case len(scope) > 3 && len(scope) <= maxSumArity && comparesSums(c):
-			if sums++; addPairs(inSums, scope) {
+			sums++
+			overlaps := addPairs(inSums, scope)
+			if overlaps {
 				overlapping++
 			}
 		}
@@ -48,7 +51,8 @@ func survey(m *model.Model) (t traits) {
 func addPairs(pairs map[[2]int]bool, scope []int) (overlaps bool) {
 	for i, x := range scope {
 		for _, y := range scope[:i] {
-			overlaps, pairs[[2]int{x, y}] = overlaps || pairs[[2]int{x, y}], true
+			overlaps = overlaps || pairs[[2]int{x, y}]
+			pairs[[2]int{x, y}] = true
 		}
 	}
 	return overlaps

@@ -1,188 +1,58 @@
 package propagators
 
 import (
-	"github.com/psolve/psolve/internal/kernel/clause"
 	"github.com/psolve/psolve/internal/kernel/learn"
-	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/trail"
-)
-
-// The learnt clauses are halved when there are more than a limit, which starts low
-// and grows to a cap, or when they are too long in all.
-const (
-	firstClauseLimit = 3_000
-	clauseLimitStep  = 600
-	maxClauseLimit   = 60_000
-	maxLearntAtoms   = 4 << 20
-	// Economise stops at these.
-	minClauseLimit = 1_000
-	minLearntAtoms = 1 << 18
 )
 
 // A Learner makes a state learn a clause from each wipeout. Levels must then be
 // changed through the learner.
-type Learner struct {
-	state    *State
-	store    *trail.Store
-	clauses  *clause.DB
-	witness  *witness
-	analyser *learn.Analyser
-	activity learn.Activity // of pairs of literals
-	negative []bool         // by pair: it was last false
-
-	limit, maxLimit, maxAtoms int
-
-	literals []clause.Literal
-	atoms    []trail.Atom
-	reason   trail.Reason
-}
+type Learner learn.Learner
 
 // NewLearner takes over st, which must be at level 0.
 func NewLearner(st *State) *Learner {
 	st.log = st.store.StartLog()
-	st.clauses.SetLog(st.store, st.log)
-	w := newWitness(st)
-	return &Learner{
-		state: st, store: st.store, clauses: st.clauses, witness: w, analyser: learn.NewAnalyser(st.store, st.log, w),
-		limit: firstClauseLimit, maxLimit: maxClauseLimit, maxAtoms: maxLearntAtoms,
-	}
+	return (*Learner)(learn.NewLearner(newHost(st), st.store, st.log, st.clauses))
 }
+
+func (l *Learner) kernel() *learn.Learner { return (*learn.Learner)(l) }
 
 // Decide posts an atom on a new level.
-func (l *Learner) Decide(a trail.Atom) {
-	l.state.Push()
-	l.state.log.SetCause(trail.Cause{Source: trail.Decided})
-	l.store.Post(a)
-}
+func (l *Learner) Decide(a trail.Atom) { l.kernel().Decide(a) }
 
 // Backtrack undoes every level above the given one, and saves the phases.
-func (l *Learner) Backtrack(level int) {
-	if level == l.store.Level() {
-		return
-	}
-	for len(l.negative) < l.clauses.NumLiterals()/2 {
-		l.negative = append(l.negative, true)
-	}
-	for _, lit := range l.clauses.AssignedAbove(level) {
-		l.negative[lit/2] = lit&1 == 1
-		l.activity.Restore(int32(lit / 2))
-	}
-	l.state.Backtrack(level)
-}
+func (l *Learner) Backtrack(level int) { l.kernel().Backtrack(level) }
 
 // Analyse must follow a wipeout, and be called until it returns true. False means that
 // it was interrupted.
-func (l *Learner) Analyse() bool { return l.state.refuted || l.analyser.Analyse() }
+func (l *Learner) Analyse() bool { return l.kernel().Analyse() }
 
 // Learn turns the analysed wipeout into a clause, jumps back to where that clause has one
 // literal left, and posts it. It returns the clause, which is valid until the next
 // call, and the number of levels in it. If the clause is empty, the root is refuted.
-func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
-	if l.state.refuted {
-		return nil, 0
-	}
-	an := l.analyser
-	if len(an.Nogood) == 0 {
-		l.state.refuted = true
-		return nil, 0
-	}
-	for _, f := range an.Resolved {
-		l.activity.Bump(int32(l.clauses.Holding(f.Atom, f.Level) / 2))
-	}
-	l.literals, l.atoms = l.literals[:0], l.atoms[:0]
-	for _, f := range an.Nogood {
-		lit := l.clauses.Holding(f.Atom, f.Level).Not()
-		l.literals, l.atoms = append(l.literals, lit), append(l.atoms, f.Not())
-		l.activity.Bump(int32(lit / 2))
-	}
-	l.activity.Decay()
-	level := 0
-	if len(an.Nogood) > 1 {
-		level = an.Nogood[1].Level
-	}
-	glue = an.Glue()
-	l.Backtrack(level)
-	if !l.clauses.Learn(l.store, l.literals, glue) {
-		panic("propagators: a learnt clause is false after its backjump")
-	}
-	return l.atoms, glue
-}
+func (l *Learner) Learn() (atoms []trail.Atom, glue int) { return l.kernel().Learn() }
 
 // MostActive returns an open atom that recent conflicts involved most, or false if
 // there is none. Of the atom and its negation, it returns the one that holds in guide,
 // which has values by variable index and may be short; or else the one that held last.
-func (l *Learner) MostActive(guide []int64) (trail.Atom, bool) {
-	for {
-		pair, ok := l.activity.Pop()
-		if !ok {
-			return trail.Atom{}, false
-		}
-		lit := clause.Literal(2 * pair)
-		a := l.clauses.Atom(lit)
-		if !l.clauses.Open(lit) || a.Relation != trail.AtLeast && !l.store.Enumerated(a.Var) {
-			continue
-		}
-		negative := l.negative[pair]
-		if i := a.Var.Index(); i < len(guide) {
-			negative = guide[i] < a.Value || a.Relation == trail.Equal && guide[i] > a.Value
-		}
-		return l.clauses.Atom(lit + clause.Literal(num.Bit(negative))), true
-	}
-}
+func (l *Learner) MostActive(guide []int64) (trail.Atom, bool) { return l.kernel().MostActive(guide) }
 
 // Import adds a clause that another search has learnt, and that may be deleted like
 // any learnt one. The state must be at level 0.
-func (l *Learner) Import(atoms []trail.Atom) {
-	l.state.refuted = l.state.refuted || !l.clauses.Add(l.store, atoms, len(atoms))
-}
+func (l *Learner) Import(atoms []trail.Atom) { l.kernel().Import(atoms) }
 
 // Crowded reports whether it is time to Reduce.
-func (l *Learner) Crowded() bool {
-	clauses, atoms := l.clauses.Learnt()
-	return clauses > l.limit || atoms > l.maxAtoms
-}
+func (l *Learner) Crowded() bool { return l.kernel().Crowded() }
 
 // Economise has Reduce keep about a quarter of the present clauses, from now on.
-func (l *Learner) Economise() {
-	clauses, atoms := l.clauses.Learnt()
-	l.limit, l.maxAtoms = max(clauses/4, minClauseLimit), max(atoms/4, minLearntAtoms)
-	l.maxLimit = l.limit
-}
+func (l *Learner) Economise() { l.kernel().Economise() }
 
 // Reduce deletes half of the learnt clauses. The state must be consistent, at level 0.
-func (l *Learner) Reduce() {
-	l.clauses.Reduce(l.store)
-	l.limit = min(l.limit+clauseLimitStep, l.maxLimit)
-}
+func (l *Learner) Reduce() { l.kernel().Reduce() }
 
 // Audit calls check with each change above level 0 and its reason, also for the
 // weakest bound that the change could be asked about. If the state has just been
 // wiped out, it ends with the conflict, as the reason for no atom. It is for tests.
 func (l *Learner) Audit(wipedOut bool, check func(reason []trail.Atom, implied ...trail.Atom)) {
-	explain := func(position int32, a trail.Atom) {
-		l.state.log.Explain(&l.reason, l.witness, position, a)
-		l.requireTrue()
-		check(l.reason.Atoms, a)
-	}
-	for position, e := range l.state.log.Entries {
-		if e.Source == trail.Decided {
-			continue
-		}
-		if explain(int32(position), e.Atom); e.Relation == trail.AtLeast {
-			explain(int32(position), trail.Ge(e.Var, l.reason.Min(e.Var)+1))
-		}
-	}
-	if wipedOut && l.store.Level() > 0 {
-		l.state.log.ExplainConflict(&l.reason, l.witness)
-		l.requireTrue()
-		check(l.reason.Atoms)
-	}
-}
-
-func (l *Learner) requireTrue() {
-	for _, a := range l.reason.Atoms {
-		if !l.reason.True(a) {
-			panic("propagators: a reason cites " + a.String() + ", which did not hold")
-		}
-	}
+	l.kernel().Audit(wipedOut, check)
 }

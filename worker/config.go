@@ -2,30 +2,11 @@ package worker
 
 import (
 	"github.com/psolve/psolve/heuristics"
+	"github.com/psolve/psolve/internal/board"
+	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"
+	"github.com/psolve/psolve/worker/internal/strategy"
 )
-
-// A Method is a way to search. Only MAC shares its tree; a team that uses another has
-// work for one worker.
-type Method uint8
-
-// The methods.
-const (
-	// MAC maintains consistency at each node of a depth-first search.
-	MAC Method = iota
-	// Learn learns a clause from each failure, and follows the strategy.
-	Learn
-	// LearnActivity branches on the atoms of recent conflicts, and then by the strategy.
-	LearnActivity
-	// LearnAlternating is Learn and LearnActivity in turn, from restart to restart.
-	LearnAlternating
-	// Neighbourhoods improves the incumbent by large-neighbourhood search. Each run of
-	// the schedule is one neighbourhood.
-	Neighbourhoods
-)
-
-// Learns reports whether m learns clauses.
-func (m Method) Learns() bool { return Learn <= m && m <= LearnAlternating }
 
 // Config is how a team searches.
 type Config struct {
@@ -52,9 +33,16 @@ type Config struct {
 	Trace bool
 }
 
-// needsNogoods reports whether the search would repeat solutions, or never end,
-// without the nogoods of its restarts.
-func (c *Config) needsNogoods() bool {
-	growth := c.Restarts.Growth
-	return c.Exhaustive || growth == heuristics.Constant || growth == heuristics.Geometric && c.Restarts.Ratio <= 1
+func (c Config) brief(network *propagators.Network) *strategy.Brief {
+	b := &strategy.Brief{
+		Network: network, Order: c.Strategy, Schedule: c.Restarts, Seed: c.Seed, Decisive: c.Decisive,
+		Exhaustive: c.Exhaustive, Leftmost: c.Leftmost, Trace: c.Trace, Incumbent: (*board.Incumbent)(c.Incumbent),
+	}
+	if c.OnSolution != nil {
+		b.OnSolution = func(s *board.Solution) { c.OnSolution((*Solution)(s)) }
+	}
+	if c.Exchange != nil {
+		b.Exchange = (*board.Exchange)(c.Exchange).Join(network)
+	}
+	return b
 }

@@ -44,7 +44,9 @@ type path struct {
 }
 
 func (p *path) start(t task) {
-	p.steps, p.inherited, p.pinned = append(p.steps[:0], t.steps...), len(t.steps), len(t.steps)
+	p.steps = append(p.steps[:0], t.steps...)
+	p.inherited = len(t.steps)
+	p.pinned = len(t.steps)
 }
 
 // flip moves to the deepest open sibling, and returns the step to it. It returns
@@ -52,7 +54,10 @@ func (p *path) start(t task) {
 func (p *path) flip() *step {
 	for last := len(p.steps) - 1; last >= p.pinned; last-- {
 		if st := &p.steps[last]; st.kind == open || st.kind == completing {
-			st.atom, st.kind, st.second, p.steps = st.atom.Not(), refuting, true, p.steps[:last+1]
+			st.atom = st.atom.Not()
+			st.kind = refuting
+			st.second = true
+			p.steps = p.steps[:last+1]
 			return st
 		}
 	}
@@ -65,6 +70,29 @@ func (p *path) dropCompleting() {
 	for last := len(p.steps) - 1; last >= p.pinned && p.steps[last].kind != open; last-- {
 		p.steps = p.steps[:last]
 	}
+}
+
+// shorten drops each refuting bound that a later one, taken at the same node, implies. A
+// bound that creeps would otherwise leave a step for every value.
+func (p *path) shorten() {
+	kept := p.steps[:p.pinned]
+	latest := map[trail.Var]int{} // the position in kept of each bound at this node
+	for _, st := range p.steps[p.pinned:] {
+		at, implied := latest[st.atom.Var]
+		switch {
+		case st.kind != refuting:
+			clear(latest)
+		case st.atom.Relation != trail.AtLeast:
+		case implied:
+			kept[at].atom = st.atom
+			kept[at].first = kept[at].size - st.size + st.first
+			continue
+		default:
+			latest[st.atom.Var] = len(kept)
+		}
+		kept = append(kept, st)
+	}
+	p.steps = kept
 }
 
 // shallowestOpen returns the position of the step whose sibling is the best to
@@ -96,19 +124,9 @@ func (p *path) split(at int) []step {
 	}
 	p.steps[at].kind = shared
 	gift := slices.Clone(p.steps[:at+1])
-	gift[at].atom, gift[at].second = gift[at].atom.Not(), true
+	gift[at].atom = gift[at].atom.Not()
+	gift[at].second = true
 	return gift
-}
-
-// after reports whether a single worker would reach these steps after the leaf at
-// the end of the others.
-func after(steps, leaf []step) bool {
-	for i := range min(len(steps), len(leaf)) {
-		if steps[i].second != leaf[i].second {
-			return steps[i].second
-		}
-	}
-	return false
 }
 
 // nogoods returns clauses that rule out what this worker has searched of its task:
@@ -129,4 +147,36 @@ func (p *path) nogoods(done bool) (clauses [][]trail.Atom) {
 		clauses = append(clauses, escapes)
 	}
 	return clauses
+}
+
+// share returns the part of its node that a step takes, by the sizes of domains.
+func (st *step) share() float64 {
+	share := float64(st.first / st.size)
+	if st.second {
+		return 1 - share
+	}
+	return share
+}
+
+// share returns the part of the tree below some steps.
+func share(steps []step) float64 {
+	product := 1.0
+	for i := range steps {
+		product *= steps[i].share()
+	}
+	return product
+}
+
+// left returns the part of the tree that is below the current node or still open.
+func (p *path) left() float64 {
+	left := 0.0
+	below := share(p.steps[:p.pinned])
+	for i := p.pinned; i < len(p.steps); i++ {
+		st := &p.steps[i]
+		if st.kind == open {
+			left += below * (1 - st.share())
+		}
+		below *= st.share()
+	}
+	return left + below
 }

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/psolve/psolve/trail"
@@ -27,4 +28,24 @@ func TestNogoodsKeepSharedStepsAsPremises(t *testing.T) {
 		t.Fatal("the thief took back a step of its task")
 	}
 	expect(thief.nogoods(true), "[[x1 = 0]]")
+}
+
+func TestShorteningKeepsTheLastBoundOfEachNode(t *testing.T) {
+	x, y := trail.VarAt(0), trail.VarAt(1)
+	p := path{steps: []step{
+		{atom: trail.Ge(x, 1), kind: refuting},
+		{atom: trail.Ne(y, 4), kind: refuting},
+		{atom: trail.Ge(x, 2), kind: refuting},
+		{atom: trail.Le(x, 9), kind: open},
+		{atom: trail.Ge(x, 3), kind: refuting},
+		{atom: trail.Ge(x, 4), kind: refuting},
+	}}
+	p.shorten()
+	var got []trail.Atom
+	for _, st := range p.steps {
+		got = append(got, st.atom)
+	}
+	if want := []trail.Atom{trail.Ge(x, 2), trail.Ne(y, 4), trail.Le(x, 9), trail.Ge(x, 4)}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
 }

@@ -14,7 +14,6 @@ import (
 	"time"
 
 	"github.com/panjf2000/ants/v2"
-	"golang.org/x/sync/semaphore"
 )
 
 // tick is the shortest time that a job keeps its core while another waits for one.
@@ -37,12 +36,17 @@ type leash struct {
 // in turns when others wait. So a solve finishes however few cores it gets, and
 // every racer makes progress.
 type Pool struct {
-	goroutines *ants.Pool
-	// cores queues the jobs in front of ants, whose own queue is neither fair nor
-	// open to cancellation.
-	cores       *semaphore.Weighted
+	// cores has one goroutine for each core, and so is the cap.
+	cores *ants.Pool
+	// queue is the line in front of ants, whose own is neither fair nor open to cancellation.
+	queue       chan *ticket
 	waiting     atomic.Int32
 	longestTurn time.Duration
+
+	closing   chan struct{}
+	closeOnce sync.Once
+	usher     sync.WaitGroup
+	resizing  sync.Mutex
 }
 
 // NewPool returns a pool of the given number of cores. It cuts turns down to longestTurn,
@@ -51,16 +55,26 @@ func NewPool(cores int, longestTurn time.Duration) (*Pool, error) {
 	if cores < 1 {
 		return nil, fmt.Errorf("a pool needs at least one core, not %d", cores)
 	}
-	const unlimited = -1 // A job that has lost its core keeps its goroutine.
-	goroutines, err := ants.NewPool(unlimited, ants.WithDisablePurge(true))
+	goroutines, err := ants.NewPool(cores, ants.WithDisablePurge(true))
 	if err != nil {
 		return nil, err
 	}
-	return &Pool{goroutines: goroutines, cores: semaphore.NewWeighted(int64(cores)), longestTurn: cmp.Or(longestTurn, math.MaxInt64)}, nil
+	p := &Pool{
+		cores:       goroutines,
+		queue:       make(chan *ticket),
+		longestTurn: cmp.Or(longestTurn, math.MaxInt64),
+		closing:     make(chan struct{}),
+	}
+	p.usher.Go(p.admit)
+	return p, nil
 }
 
 // Close waits for the goroutines of the pool to end. No job may be running.
-func (p *Pool) Close() error { return p.goroutines.ReleaseContext(yielding{context.Background()}) }
+func (p *Pool) Close() error {
+	p.closeOnce.Do(func() { close(p.closing) })
+	defer p.usher.Wait()
+	return p.cores.ReleaseContext(yielding{context.Background()})
+}
 
 // yielding is a context that lets other goroutines run whenever it is polled. Ants
 // spins on it until they have ended, which on one core would take a whole time slice.
@@ -77,27 +91,94 @@ func (p *Pool) Run(ctx context.Context, job func() error) error { return p.run(c
 
 // run is Run for a job that takes turns, if it has a leash.
 func (p *Pool) run(ctx context.Context, l *leash, job func() error) error {
-	p.waiting.Add(1)
-	err := p.cores.Acquire(ctx, 1)
-	p.waiting.Add(-1)
+	t := &ticket{started: make(chan struct{}), done: make(chan error, 1)}
+	t.job = func() error {
+		pprof.SetGoroutineLabels(ctx)
+		return job()
+	}
+	err := p.wait(ctx, t)
 	if err != nil {
 		return err
 	}
-	release := sync.OnceFunc(func() { p.cores.Release(1) })
-	defer release()
+	if l == nil {
+		return <-t.done
+	}
+	return p.supervise(t, l)
+}
 
-	done := make(chan error, 1)
-	if err := p.goroutines.Submit(func() { guard(ctx, job, done) }); err != nil {
+// A ticket is a job's place in the line.
+type ticket struct {
+	job     func() error
+	taken   atomic.Bool // by a core or, first, by the end of the context
+	started chan struct{}
+	done    chan error
+
+	lent, over bool // guarded by Pool.resizing
+}
+
+// wait returns once the job of t has a core, or never will.
+func (p *Pool) wait(ctx context.Context, t *ticket) error {
+	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if l == nil {
-		return <-done
+	p.waiting.Add(1)
+	defer p.waiting.Add(-1)
+	select {
+	case p.queue <- t:
+	case <-p.closing:
+		return ants.ErrPoolClosed
+	case <-ctx.Done():
+		return ctx.Err()
 	}
-	start, ticks := time.Now(), time.NewTicker(tick)
+	ticks := time.NewTicker(10 * tick)
+	defer ticks.Stop()
+	for ctx.Err() == nil {
+		select {
+		case <-t.started:
+			return nil
+		case <-ticks.C:
+			p.rouse()
+		case <-ctx.Done():
+		}
+	}
+	alreadyStarted := t.taken.Swap(true)
+	if alreadyStarted {
+		return nil
+	}
+	return ctx.Err()
+}
+
+// admit hands one ticket after another to ants, which blocks while every core is taken.
+func (p *Pool) admit() {
+	for {
+		select {
+		case t := <-p.queue:
+			_ = p.cores.Submit(func() { p.serve(t) }) // It fails only on Close, when nobody waits for t.
+		case <-p.closing:
+			return
+		}
+	}
+}
+
+// serve runs on a core.
+func (p *Pool) serve(t *ticket) {
+	withdrawn := t.taken.Swap(true)
+	if withdrawn {
+		return
+	}
+	close(t.started)
+	defer p.reclaim(t)
+	guard(t.job, t.done)
+}
+
+// supervise waits for a running job, and interrupts it when its turn is over.
+func (p *Pool) supervise(t *ticket, l *leash) error {
+	start := time.Now()
+	ticks := time.NewTicker(tick)
 	defer ticks.Stop()
 	for before := int64(0); ; {
 		select {
-		case err := <-done:
+		case err := <-t.done:
 			return err
 		case <-ticks.C:
 		}
@@ -106,7 +187,7 @@ func (p *Pool) run(ctx context.Context, l *leash, job func() error) error {
 		case p.waiting.Load() == 0:
 		case callbacks%2 == 1 && callbacks == before:
 			l.alarm.Store(true)
-			release()
+			p.lend(t)
 		case time.Since(start) >= min(time.Duration(l.length.Load()), p.longestTurn):
 			l.alarm.Store(true)
 		}
@@ -114,10 +195,39 @@ func (p *Pool) run(ctx context.Context, l *leash, job func() error) error {
 	}
 }
 
+// lend raises the capacity by one for as long as a job keeps its goroutine without using a core.
+func (p *Pool) lend(t *ticket) {
+	p.resizing.Lock()
+	defer p.resizing.Unlock()
+	if !t.lent && !t.over {
+		t.lent = true
+		p.cores.Tune(p.cores.Cap() + 1)
+	}
+}
+
+func (p *Pool) reclaim(t *ticket) {
+	p.resizing.Lock()
+	defer p.resizing.Unlock()
+	t.over = true
+	if t.lent {
+		p.cores.Tune(p.cores.Cap() - 1)
+	}
+}
+
+// rouse wakes a Submit that sleeps although a core is free. Around a change of capacity,
+// ants signals without its lock, and so may do it too early.
+func (p *Pool) rouse() {
+	p.resizing.Lock()
+	defer p.resizing.Unlock()
+	if cores := p.cores.Cap(); p.cores.Free() > 0 && p.cores.Waiting() > 0 {
+		p.cores.Tune(cores + 1)
+		p.cores.Tune(cores)
+	}
+}
+
 // guard reports how job ended, whichever way that was. Left to itself, ants would
 // log a panic and carry on, and the lost subtree would pass for a refuted one.
-func guard(ctx context.Context, job func() error, done chan<- error) {
-	pprof.SetGoroutineLabels(ctx)
+func guard(job func() error, done chan<- error) {
 	err := errors.New("a worker exited early")
 	defer func() {
 		if cause := recover(); cause != nil {

@@ -1,133 +1,115 @@
-// Package worker searches a network: each worker runs MAC on its own state, and
-// the workers of a team split one tree between them by stealing.
+// Package worker searches a network with a team of workers, each on its own state, on the
+// cores of a [Pool].
 //
-// A team may instead learn clauses, or search large neighbourhoods; see [Method].
-//
-// An idle worker parks and raises a flag. A busy one sees the flag at its next
-// node and gives away its shallowest open branch, as the decisions that lead
-// there. Every subtree is searched exactly once, also across restarts, where
-// nogoods rule out what is done.
+// A team runs one strategy; see [Method]. That of this package is MAC, whose workers split
+// one tree by stealing. The others each have a package under internal.
 //
 // Programs that only want to solve a model use package engine.
 package worker
 
 import (
-	"cmp"
 	"context"
-	"math"
 	"runtime/pprof"
-	"slices"
 	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators"
-	"github.com/psolve/psolve/trail"
+	"github.com/psolve/psolve/worker/internal/strategy"
 )
-
-// maxNogoodAtoms caps the nogoods of a team that can do without them.
-const maxNogoodAtoms = 1 << 20
-
-// sharedByMAC is the length of the nogoods that MAC exchanges with other teams. It
-// never deletes one, so it takes only the best.
-const sharedByMAC = 2
 
 // A Team is the workers that search one tree. Goroutines may share it.
 type Team struct {
-	network *propagators.Network
-	config  Config
-	turn    atomic.Int64 // a time.Duration
-	frugal  atomic.Bool
+	brief    *strategy.Brief
+	splits   bool
+	turn     atomic.Int64 // a time.Duration
+	complete atomic.Bool
 
-	_        cacheLinePad
-	demands  atomic.Int64 // read at every node
-	leftmost atomic.Pointer[leaf]
-	stopped  atomic.Bool
-	_        cacheLinePad
-
-	mu         sync.Mutex
-	wake       sync.Cond
-	members    []*searcher
-	root       *propagators.State // propagated, for new workers to copy
-	tasks      []task
-	busy, idle int
-	places     int // the workers from this one on take no new task
-	asked      int // the workers that owe a report
-	complete   bool
-
-	run         int
-	restarting  bool
-	unfinished  bool // some of the tree was dropped in this run
-	nogoods     [][]trail.Atom
-	nogoodAtoms int
-}
-
-// What the team can demand of its busy workers.
-const (
-	wantTask    = 1 << iota // for an idle worker
-	wantRestart             // drop all tasks
-	wantLeft                // drop what is to the right of the leftmost solution
-	wantReport              // of progress
-)
-
-// A leaf is a solution with its place in the tree.
-type leaf struct {
-	solution *Solution
-	steps    []step
-}
-
-// An assignment is a task, with what the worker must catch up on first.
-type assignment struct {
-	task      task
-	nogoods   [][]trail.Atom // those new to the worker
-	known     int            // the number of nogoods it knows with these
-	run       int
-	restartAt int64 // the worker's count of failures that ends the run
+	mu       sync.Mutex
+	strategy strategy.Strategy // nil once the team has stopped
+	workers  []*strategy.Worker
+	places   int     // unless 0, the workers from this one on are dismissed
+	done     float64 // of the tree, when last asked
 }
 
 // NewTeam returns a team that has yet to search the whole tree.
 func NewTeam(network *propagators.Network, config Config) *Team {
-	t := &Team{network: network, config: config, tasks: []task{{}}, places: math.MaxInt}
-	t.wake.L = &t.mu
-	return t
+	method := config.Method.row()
+	brief := config.brief(network)
+	return &Team{brief: brief, splits: method.Splits, strategy: method.make(brief)}
 }
 
 // Work adds a worker to the team, and returns when the search is complete or
 // stopped, or the worker is thinned out. Any number of goroutines may call it, at any time.
 func (t *Team) Work(ctx context.Context, pool *Pool) error {
 	defer context.AfterFunc(ctx, t.Stop)()
-	w := t.enlist()
-	defer t.dismiss(w)
-	ctx = pprof.WithLabels(ctx, pprof.Labels("worker", strconv.Itoa(w.id)))
-	l := &leash{alarm: &w.alarm, length: &t.turn, callbacks: &w.callbacks}
-	for w.assigned || t.assign(w, true) {
-		if w.alarm.Store(false); t.stopped.Load() {
-			break
-		}
-		if err := pool.run(ctx, l, func() error { return t.perform(w) }); err != nil {
-			t.Stop()
-			return err
-		}
+	w, searcher := t.enlist()
+	defer w.Close()
+	if searcher == nil {
+		t.standBy(w)
+		return nil
 	}
-	return nil
+	ctx = pprof.WithLabels(ctx, pprof.Labels("worker", strconv.Itoa(w.ID)))
+	err := t.employ(ctx, pool, w, searcher)
+	if err != nil {
+		t.Stop()
+	}
+	return err
 }
 
-// perform is one turn on a core: w searches until it is interrupted, or would have to
-// wait for a task.
-func (t *Team) perform(w *searcher) error {
+// enlist adds a worker. Its searcher is nil if the team has no use for it.
+func (t *Team) enlist() (*strategy.Worker, strategy.Searcher) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	w := strategy.NewWorker(t.brief, len(t.workers))
+	w.Dismissed.Store(t.places > 0)
+	t.workers = append(t.workers, w)
+	if t.strategy == nil || w.ID > 0 && !t.splits {
+		return w, nil
+	}
+	return w, t.strategy.Searcher(w)
+}
+
+func (t *Team) standBy(w *strategy.Worker) {
+	for !t.brief.Stopped.Load() && !w.Dismissed.Load() {
+		w.Sleep()
+	}
+}
+
+// employ gives a searcher one turn on a core after another.
+func (t *Team) employ(ctx context.Context, pool *Pool, w *strategy.Worker, searcher strategy.Searcher) error {
+	l := &leash{alarm: &w.Alarm, length: &t.turn, callbacks: &w.Callbacks}
+	var verdict strategy.Verdict
+	takeTurn := func() (err error) {
+		w.StartTurn(w.Trace)
+		verdict, err = searcher.Search()
+		w.EndTurn()
+		t.heed(verdict)
+		return err
+	}
 	for {
-		end, err := w.takeTurn()
-		if err != nil || end == paused {
-			return err
-		}
-		if solution := t.finish(w, end); solution != nil {
-			w.handOn(solution)
-		}
-		if !t.assign(w, false) {
+		w.Alarm.Store(false)
+		if t.brief.Stopped.Load() {
 			return nil
 		}
+		err := pool.run(ctx, l, takeTurn)
+		if err != nil || verdict == strategy.Retired {
+			return err
+		}
+		if verdict == strategy.Idle {
+			w.Sleep()
+		}
+	}
+}
+
+// heed stops the team if a verdict ends its search.
+func (t *Team) heed(verdict strategy.Verdict) {
+	if verdict == strategy.Complete {
+		t.complete.Store(true)
+	}
+	if verdict == strategy.Complete || verdict == strategy.Satisfied {
+		t.Stop()
 	}
 }
 
@@ -136,18 +118,24 @@ func (t *Team) SetTurn(d time.Duration) { t.turn.Store(int64(d)) }
 
 // Economise makes the team save memory: it learns fewer clauses, and keeps no new
 // nogoods that it can do without.
-func (t *Team) Economise() { t.frugal.Store(true) }
+func (t *Team) Economise() { t.brief.Frugal.Store(true) }
 
 // Thin has half of the workers leave once their tasks end. It returns false if there is only one.
 func (t *Team) Thin() bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	working := min(t.places, len(t.members))
-	if working <= 1 || t.stopped.Load() {
+	working := t.places
+	if working == 0 {
+		working = len(t.workers)
+	}
+	if working <= 1 || t.strategy == nil {
 		return false
 	}
 	t.places = working / 2
-	t.wake.Broadcast()
+	for _, w := range t.workers[t.places:] {
+		w.Dismissed.Store(true)
+		w.Wake()
+	}
 	return true
 }
 
@@ -155,183 +143,13 @@ func (t *Team) Thin() bool {
 func (t *Team) Stop() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.stopLocked()
-}
-
-func (t *Team) stopLocked() {
-	t.stopped.Store(true)
-	for _, w := range t.members {
-		w.alarm.Store(true)
+	t.strategy = nil // for the collector, since the race may go on
+	t.brief.Stopped.Store(true)
+	for _, w := range t.workers {
+		w.Alarm.Store(true)
+		w.Wake()
 	}
-	t.wake.Broadcast()
 }
 
 // Complete reports whether the whole tree has been searched.
-func (t *Team) Complete() bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.complete
-}
-
-func (t *Team) enlist() *searcher {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	w := &searcher{team: t, id: len(t.members)}
-	switch w.assignment.run = -1; {
-	case t.config.Method.Learns():
-		w.method = &learning{searcher: w}
-	case t.config.Method == Neighbourhoods:
-		w.method = newNeighbourhoods(w)
-	default:
-		w.method = w
-	}
-	t.members = append(t.members, w)
-	return w
-}
-
-// dismiss lets go of the memory of a worker, and of a stopped team, since the race may go on.
-func (t *Team) dismiss(w *searcher) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if w.state, w.brancher, w.method, w.assignment.nogoods = nil, nil, nil, nil; t.stopped.Load() {
-		t.root, t.nogoods = nil, nil
-	}
-}
-
-// offerRoot keeps a copy of a propagated root, if there are others to use it.
-func (t *Team) offerRoot(state *propagators.State) {
-	t.mu.Lock()
-	wanted := t.root == nil && len(t.members) > 1
-	t.mu.Unlock()
-	if wanted {
-		root := state.CloneUnless(&t.stopped)
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		t.root = root
-	}
-}
-
-// newState returns nil if the team stops first.
-func (t *Team) newState() *propagators.State {
-	t.mu.Lock()
-	root := cmp.Or(t.root, t.network.Root())
-	t.mu.Unlock()
-	return root.CloneUnless(&t.stopped)
-}
-
-// assign gives w a task and reports whether there was one. If told to wait, it parks
-// until there is, or the team has stopped.
-func (t *Team) assign(w *searcher, wait bool) bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	unwanted := func() bool { return t.stopped.Load() || w.id >= t.places }
-	for t.idle++; wait && len(t.tasks) == 0 && !unwanted(); {
-		t.publishDemands()
-		t.wake.Wait()
-	}
-	if t.idle--; len(t.tasks) == 0 || unwanted() {
-		if t.publishDemands(); len(t.tasks) > 0 {
-			t.wake.Signal() // After a restart, the whole tree is left for the worker that ended the run.
-		}
-		return false
-	}
-	a := &w.assignment
-	a.task, t.tasks = t.tasks[0], t.tasks[1:]
-	a.nogoods, a.known = t.nogoods[a.known:], len(t.nogoods)
-	if a.run != t.run {
-		a.run, a.restartAt = t.run, num.Add(w.Failures, t.config.Restarts.Cutoff(t.run))
-	}
-	t.takeReport(w, share(a.task.steps))
-	t.busy, w.assigned, w.begun = t.busy+1, true, false
-	t.publishDemands()
-	return true
-}
-
-func (t *Team) publishDemands() {
-	t.demands.Store(wantReport*num.Bit(t.asked > 0) |
-		wantTask*num.Bit(t.idle > len(t.tasks)) | wantRestart*num.Bit(t.restarting) | wantLeft*num.Bit(t.leftmost.Load() != nil))
-}
-
-// serve meets the demands of the team from the path of a busy worker. If ok is false,
-// the worker's task ends.
-func (t *Team) serve(w *searcher) (end ending, ok bool) {
-	if found := t.leftmost.Load(); found != nil && after(w.path.steps, found.steps) {
-		return exhausted, false
-	}
-	demands, at := t.demands.Load(), -1
-	switch {
-	case demands&wantRestart != 0:
-		return abandoned, false
-	case demands&wantTask == 0:
-	case t.config.Leftmost:
-		at = w.path.nearestWorthwhile(w.Nodes)
-	default:
-		at = w.path.shallowestOpen()
-	}
-	if at < 0 && !w.asked.Load() {
-		return paused, true
-	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if at >= 0 && !t.restarting && t.idle > len(t.tasks) {
-		t.tasks = append(t.tasks, task{w.path.split(at), w.id})
-		t.publishDemands()
-		t.wake.Signal()
-	}
-	t.takeReport(w, w.path.left())
-	return paused, true
-}
-
-// propose notes a solution at the end of steps. It stands once every task to its
-// left is done; those to its right are dropped.
-func (t *Team) propose(solution *Solution, steps []step) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if found := t.leftmost.Load(); found == nil || !after(steps, found.steps) {
-		t.leftmost.Store(&leaf{solution, slices.Clone(steps)})
-		t.publishDemands()
-	}
-}
-
-// requestRestart makes every worker drop its task at its next node.
-func (t *Team) requestRestart() {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.restarting, t.unfinished, t.tasks = true, t.unfinished || len(t.tasks) > 0, nil
-	t.publishDemands()
-}
-
-// finish takes back the task of w. The last busy worker to do so ends the run.
-// If that settles the leftmost solution, finish returns it.
-func (t *Team) finish(w *searcher, end ending) *Solution {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.busy, w.assigned = t.busy-1, false; end == retired {
-		t.stopLocked()
-		return nil
-	}
-	t.takeReport(w, 0)
-	t.unfinished = t.unfinished || end == abandoned
-	runOver := t.busy == 0 && len(t.tasks) == 0
-	if end == refuted || runOver && !t.unfinished {
-		t.stopLocked()
-		if found := t.leftmost.Load(); found != nil {
-			return found.solution
-		}
-		t.complete = true
-		return nil
-	}
-	if t.config.Method == MAC && t.config.Restarts.Restarts() && (t.config.needsNogoods() || t.nogoodAtoms < maxNogoodAtoms && !t.frugal.Load()) {
-		for _, nogood := range w.path.nogoods(end == exhausted) {
-			t.nogoods, t.nogoodAtoms = append(t.nogoods, nogood), t.nogoodAtoms+len(nogood)
-			if len(nogood) <= sharedByMAC {
-				w.share(nogood)
-			}
-		}
-	}
-	if runOver {
-		t.run, t.restarting, t.unfinished, t.tasks = t.run+1, false, false, []task{{}}
-		w.Restarts++
-	}
-	return nil
-}
+func (t *Team) Complete() bool { return t.complete.Load() }

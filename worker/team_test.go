@@ -68,22 +68,3 @@ func TestATeamThatSavesMemoryStillFindsEverySolution(t *testing.T) {
 		t.Error(err)
 	}
 }
-
-func TestAWorkerThatLeavesAtARestartWakesAnother(t *testing.T) {
-	team := NewTeam(nil, Config{})
-	staying, leaving := team.enlist(), team.enlist()
-	team.assign(leaving, false)
-	team.Thin()
-	got := make(chan bool)
-	go func() { got <- team.assign(staying, true) }()
-	for team.demands.Load()&wantTask == 0 {
-		runtime.Gosched()
-	}
-	if team.finish(leaving, abandoned); team.assign(leaving, false) {
-		t.Error("the worker did not leave")
-	}
-	defer time.AfterFunc(time.Minute, team.Stop).Stop() // in case it is left asleep
-	if !<-got {
-		t.Error("no one took up the new run")
-	}
-}

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"strconv"
 	"strings"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 
 	"github.com/psolve/psolve/engine"
 	"github.com/psolve/psolve/heuristics"
+	"github.com/psolve/psolve/portfolio"
 	"github.com/psolve/psolve/propagators"
 )
 
@@ -25,11 +27,12 @@ func newSearchFlags(set *pflag.FlagSet) searchFlags {
 
 func addSearchFlags(set *pflag.FlagSet) searchFlags {
 	f := newSearchFlags(set)
-	portfolio := func(racers []string) engine.Option { return engine.Portfolio(racers...) }
+	race := func(racers []string) engine.Option { return engine.Portfolio(racers...) }
 	f.addWorkers()
 	choice(f, engine.Mode, "mode", "how workers cooperate (default auto)", []string{"auto", "steal", "portfolio", "learn"})
-	bind(f, set.StringSliceP, portfolio, "portfolio", "", "race this `LIST` of consistencies, learn and lns (default ac3,ac2001,2c3,rbc2wa)")
-	offer(set, "portfolio", append(propagators.ConsistencyNames(), "learn", "lns")...)
+	bind(f, set.StringSliceP, race, "portfolio", "", "race this `LIST` of consistencies and of "+list(portfolio.Recipes())+
+		" (default: a team that suits the model; with --mode portfolio, ac3,ac2001,2c3,rbc2wa)")
+	offer(set, "portfolio", append(propagators.ConsistencyNames(), portfolio.Recipes()...)...)
 	choice(f, engine.Consistency, "consistency", "propagation", propagators.ConsistencyNames())
 	f.addOrders()
 	choice(f, engine.VarOrder, "var", "variable order", heuristics.VarOrders())
@@ -47,7 +50,9 @@ func (f searchFlags) addWorkers() {
 }
 
 func (f searchFlags) addSeed() {
-	bind(f, f.set.Int64P, engine.Seed, "seed", "r", "seed every random choice with `N`")
+	var value seed
+	value.add(f.set)
+	f.options["seed"] = func() engine.Option { return engine.Seed(int64(value)) }
 }
 
 // addOrders defines the flags that order the work of propagation.
@@ -104,6 +109,29 @@ func texts[S ~string](names []S) []string {
 	}
 	return texts
 }
+
+// A seed is a flag that holds any 64 bits. MiniZinc writes them without a sign.
+type seed int64
+
+func (s *seed) add(set *pflag.FlagSet) { set.VarP(s, "seed", "r", "seed every random choice with `N`") }
+
+func (s *seed) Set(text string) error {
+	signed, signedErr := strconv.ParseInt(text, 0, 64)
+	unsigned, unsignedErr := strconv.ParseUint(text, 0, 64)
+	switch {
+	case signedErr == nil:
+		*s = seed(signed)
+	case unsignedErr == nil:
+		*s = seed(unsigned)
+	default:
+		return errors.New("want an integer of up to 64 bits")
+	}
+	return nil
+}
+
+func (s *seed) String() string { return strconv.FormatInt(int64(*s), 10) }
+
+func (*seed) Type() string { return "int64" }
 
 // A timeLimit is a flag that holds a duration, in which a bare number is
 // milliseconds. Zero is no limit.

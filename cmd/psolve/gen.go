@@ -17,12 +17,13 @@ func newGenCommand() *cobra.Command {
 		Long:    "Write a seeded instance of a family as XCSP3. Without FAMILY, list the families and their parameters.",
 		Example: "  psolve gen ineq-6 -r 7 | psolve --consistency rbc2wa -\n  psolve gen random n=40 tightness=0.2 > random.xml",
 	}
-	seed := cmd.Flags().Int64P("seed", "r", 1, "seed every random choice with `N`")
+	chosen := seed(1)
+	chosen.add(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if len(args) == 0 {
 			err = listFamilies(cmd.OutOrStdout())
 		} else {
-			m, usageErr := gen.Generate(args[0], *seed, args[1:]...)
+			m, usageErr := gen.Generate(args[0], int64(chosen), args[1:]...)
 			if usageErr != nil {
 				return usageErr
 			}

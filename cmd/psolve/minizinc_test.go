@@ -110,10 +110,26 @@ func TestCorpusEdgeMiniZinc(t *testing.T) {
 	}
 }
 
+func TestCorpusStallsMiniZinc(t *testing.T) {
+	d := newDriver(t)
+	for _, row := range tagged(t, "stalls", "team") {
+		t.Run(row.Name, func(t *testing.T) {
+			args := []string{"--time-limit", "60000", row.Path}
+			if _, counted := row.Solutions(); counted {
+				args = append(args, "-a")
+			}
+			requireRow(t, row, d.solve(t, args...))
+		})
+	}
+}
+
 func TestDriverPassesFlagsOn(t *testing.T) {
 	d := newDriver(t)
 	path := writeModel(t, "var 1..5: x; solve :: int_search([x], input_order, indomain_min) maximize x;")
-	for flags, want := range map[string]int{"-p 2 -r 7 -t 60000": 1, "-f": 1, "-p 1 -i": 5, "-p 1 -a": 5, "-p 1 -a --mode steal --val max": 1} {
+	for flags, want := range map[string]int{
+		"-p 2 -r 7 -t 60000": 1, "-r -1": 1, "-f": 1,
+		"-p 1 -i --mode steal": 5, "-p 1 -a --portfolio model": 5, "-p 1 -a --mode steal --val max": 1,
+	} {
 		got := d.solve(t, append(strings.Fields(flags), path)...)
 		if len(got.solutions) != want || !strings.HasPrefix(got.solutions[want-1], "x = 5;") || got.end != searchComplete {
 			t.Errorf("%s: got %q, want %d solutions up to the optimum", flags, got, want)

@@ -7,7 +7,7 @@ import (
 )
 
 func TestWorkersAddUpToTheRun(t *testing.T) {
-	code, stdout, stderr := execute(nil, "--json", "-v", "--count", "-p", "3", queens)
+	code, stdout, stderr := execute(nil, "--json", "-v", "--count", "--mode", "steal", "-p", "3", queens)
 	type figures struct{ Nodes int64 }
 	var got struct {
 		Stats  figures

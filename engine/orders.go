@@ -1,0 +1,51 @@
+package engine
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/psolve/psolve/heuristics"
+	"github.com/psolve/psolve/internal/recipe"
+	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/trail"
+)
+
+// This file puts the orders of the user and of the model in the solver's terms.
+
+// scorer returns the user's order of variables in the solver's terms, if there is one.
+func (s *settings) scorer(m *model.Model) func(*trail.Store, trail.Var) float64 {
+	if s.score == nil {
+		return nil
+	}
+	return func(store *trail.Store, x trail.Var) float64 {
+		return s.score(Candidate{Var: m.Var(x.Index()), Min: store.Min(x), Max: store.Max(x), Size: store.Size(x)})
+	}
+}
+
+// ownSearch returns the search that m asks for.
+func ownSearch(m *model.Model) (own recipe.Search, err error) {
+	search := m.Search()
+	for _, p := range search.Phases {
+		varOrder, varErr := heuristics.Parse("variable order", cmp.Or(p.VarOrder, "input"), heuristics.VarOrders())
+		valueOrder, valueErr := heuristics.Parse("value order", cmp.Or(p.ValueOrder, "min"), heuristics.ValueOrders())
+		err = errors.Join(err, varErr, valueErr)
+		phase := heuristics.Phase{Var: varOrder, Value: valueOrder}
+		for _, x := range p.Vars {
+			phase.Vars = append(phase.Vars, trail.VarAt(x.Index()))
+		}
+		if len(phase.Vars) > 0 {
+			own.Phases = append(own.Phases, phase)
+		}
+	}
+	if r := search.Restarts; r.Growth != "" {
+		growth, growthErr := heuristics.Parse("restart schedule", r.Growth, heuristics.Growths())
+		err = errors.Join(err, growthErr)
+		usual := heuristics.NewSchedule(growth)
+		own.Restarts = heuristics.Schedule{Growth: growth, Unit: cmp.Or(r.Unit, usual.Unit), Ratio: cmp.Or(r.Ratio, usual.Ratio)}
+	}
+	if err != nil {
+		return own, fmt.Errorf("the search of the model: %w", err)
+	}
+	return own, nil
+}

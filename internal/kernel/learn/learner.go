@@ -1,0 +1,215 @@
+package learn
+
+import (
+	"github.com/psolve/psolve/internal/kernel/clause"
+	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/trail"
+)
+
+// The learnt clauses are halved when there are more than a limit, which starts low
+// and grows to a cap, or when they are too long in all.
+const (
+	firstClauseLimit = 3_000
+	clauseLimitStep  = 600
+	maxClauseLimit   = 60_000
+	maxLearntAtoms   = 4 << 20
+	// Economise stops at these.
+	minClauseLimit = 1_000
+	minLearntAtoms = 1 << 18
+)
+
+// A Host is the state whose wipeouts a learner learns from.
+type Host interface {
+	Witness
+	Push()
+	Backtrack(level int)
+	// Refuted reports whether the root has no solution, and Refute says so.
+	Refuted() bool
+	Refute()
+}
+
+// A Learner makes a state learn a clause from each wipeout. Levels must then be
+// changed through the learner.
+type Learner struct {
+	host     Host
+	store    *trail.Store
+	log      *trail.Log
+	clauses  *clause.DB
+	analyser *Analyser
+	activity Activity // of pairs of literals
+	negative []bool   // by pair: it was last false
+
+	limit, maxLimit, maxAtoms int
+
+	decisions []trail.Atom // by level, from 1
+	literals  []clause.Literal
+	atoms     []trail.Atom
+	reason    trail.Reason
+}
+
+// NewLearner takes over a host, which must be at level 0, with its parts.
+func NewLearner(host Host, s *trail.Store, log *trail.Log, clauses *clause.DB) *Learner {
+	clauses.SetLog(s, log)
+	return &Learner{
+		host: host, store: s, log: log, clauses: clauses, analyser: NewAnalyser(s, log, host),
+		limit: firstClauseLimit, maxLimit: maxClauseLimit, maxAtoms: maxLearntAtoms,
+	}
+}
+
+// Decide posts an atom on a new level.
+func (l *Learner) Decide(a trail.Atom) {
+	l.decisions = append(l.decisions[:l.store.Level()], a)
+	l.host.Push()
+	l.log.SetCause(trail.Cause{Source: trail.Decided})
+	l.store.Post(a)
+}
+
+// Decisions returns the decision of each level. They are valid until the next.
+func (l *Learner) Decisions() []trail.Atom { return l.decisions[:l.store.Level()] }
+
+// LevelsBehind returns the levels whose decisions together imply an atom that holds,
+// highest first.
+func (l *Learner) LevelsBehind(a trail.Atom) []int { return l.analyser.levelsBehind(a) }
+
+// Backtrack undoes every level above the given one, and saves the phases.
+func (l *Learner) Backtrack(level int) {
+	if level == l.store.Level() {
+		return
+	}
+	for len(l.negative) < l.clauses.NumLiterals()/2 {
+		l.negative = append(l.negative, true)
+	}
+	for _, lit := range l.clauses.AssignedAbove(level) {
+		l.negative[lit/2] = lit&1 == 1
+		l.activity.Restore(int32(lit / 2))
+	}
+	l.host.Backtrack(level)
+}
+
+// Analyse must follow a wipeout, and be called until it returns true. False means that
+// it was interrupted.
+func (l *Learner) Analyse() bool { return l.host.Refuted() || l.analyser.Analyse() }
+
+// Learn turns the analysed wipeout into a clause, jumps back to where that clause has one
+// literal left, and posts it. It returns the clause, which is valid until the next
+// call, and the number of levels in it. If the clause is empty, the root is refuted.
+func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
+	if l.host.Refuted() {
+		return nil, 0
+	}
+	an := l.analyser
+	if len(an.Nogood) == 0 {
+		l.host.Refute()
+		return nil, 0
+	}
+	for _, f := range an.Resolved {
+		l.activity.Bump(int32(l.clauses.Holding(f.Atom, f.Level) / 2))
+	}
+	l.literals = l.literals[:0]
+	l.atoms = l.atoms[:0]
+	for _, f := range an.Nogood {
+		lit := l.clauses.Holding(f.Atom, f.Level).Not()
+		l.literals = append(l.literals, lit)
+		l.atoms = append(l.atoms, f.Not())
+		l.activity.Bump(int32(lit / 2))
+	}
+	l.activity.Decay()
+	level := 0
+	if len(an.Nogood) > 1 {
+		level = an.Nogood[1].Level
+	}
+	glue = an.Glue()
+	l.Backtrack(level)
+	asserted := l.clauses.Learn(l.store, l.literals, glue)
+	if !asserted {
+		panic("learn: a learnt clause is false after its backjump")
+	}
+	return l.atoms, glue
+}
+
+// MostActive returns an open atom that recent conflicts involved most, or false if
+// there is none. Of the atom and its negation, it returns the one that holds in guide,
+// which has values by variable index and may be short; or else the one that held last.
+func (l *Learner) MostActive(guide []int64) (trail.Atom, bool) {
+	for {
+		pair, ok := l.activity.Pop()
+		if !ok {
+			return trail.Atom{}, false
+		}
+		lit := clause.Literal(2 * pair)
+		a := l.clauses.Atom(lit)
+		if !l.clauses.Open(lit) || a.Relation != trail.AtLeast && !l.store.Enumerated(a.Var) {
+			continue
+		}
+		negative := l.negative[pair]
+		if i := a.Var.Index(); i < len(guide) {
+			negative = guide[i] < a.Value || a.Relation == trail.Equal && guide[i] > a.Value
+		}
+		return l.clauses.Atom(lit + clause.Literal(num.Bit(negative))), true
+	}
+}
+
+// Import adds a clause that another search has learnt, and that may be deleted like
+// any learnt one. The state must be at level 0.
+func (l *Learner) Import(atoms []trail.Atom) {
+	if l.host.Refuted() {
+		return
+	}
+	possible := l.clauses.Add(l.store, atoms, len(atoms))
+	if !possible {
+		l.host.Refute()
+	}
+}
+
+// Crowded reports whether it is time to Reduce.
+func (l *Learner) Crowded() bool {
+	clauses, atoms := l.clauses.Learnt()
+	return clauses > l.limit || atoms > l.maxAtoms
+}
+
+// Economise has Reduce keep about a quarter of the present clauses, from now on.
+func (l *Learner) Economise() {
+	clauses, atoms := l.clauses.Learnt()
+	l.limit = max(clauses/4, minClauseLimit)
+	l.maxAtoms = max(atoms/4, minLearntAtoms)
+	l.maxLimit = l.limit
+}
+
+// Reduce deletes half of the learnt clauses. The state must be consistent, at level 0.
+func (l *Learner) Reduce() {
+	l.clauses.Reduce(l.store)
+	l.limit = min(l.limit+clauseLimitStep, l.maxLimit)
+}
+
+// Audit calls check with each change above level 0 and its reason, also for the
+// weakest bound that the change could be asked about. If the state has just been
+// wiped out, it ends with the conflict, as the reason for no atom. It is for tests.
+func (l *Learner) Audit(wipedOut bool, check func(reason []trail.Atom, implied ...trail.Atom)) {
+	explain := func(position int32, a trail.Atom) {
+		l.log.Explain(&l.reason, l.host, position, a)
+		l.requireTrue()
+		check(l.reason.Atoms, a)
+	}
+	for position, e := range l.log.Entries {
+		if e.Source == trail.Decided {
+			continue
+		}
+		explain(int32(position), e.Atom)
+		if e.Relation == trail.AtLeast {
+			explain(int32(position), trail.Ge(e.Var, l.reason.Min(e.Var)+1))
+		}
+	}
+	if wipedOut && l.store.Level() > 0 {
+		l.log.ExplainConflict(&l.reason, l.host)
+		l.requireTrue()
+		check(l.reason.Atoms)
+	}
+}
+
+func (l *Learner) requireTrue() {
+	for _, a := range l.reason.Atoms {
+		if !l.reason.True(a) {
+			panic("learn: a reason cites " + a.String() + ", which did not hold")
+		}
+	}
+}

@@ -1,0 +1,101 @@
+package portfolio
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/psolve/psolve/internal/board"
+	"github.com/psolve/psolve/internal/recipe"
+	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/worker"
+)
+
+// A delivery passes the solutions of the racers on to the goal: each once, and one at a
+// time. Goroutines may share it.
+type delivery struct {
+	racers    []Racer
+	goal      Goal
+	roster    *roster
+	incumbent *board.Incumbent
+	// counting tells that nothing but the number of solutions matters. None is then delivered.
+	counting bool
+
+	mu         sync.Mutex // held while the goal's functions run
+	solutions  int64
+	duplicates *duplicates // nil unless a solution may come twice
+}
+
+func newDelivery(m *model.Model, racers []Racer, goal Goal, roster *roster, incumbent *board.Incumbent) *delivery {
+	repeats := goal.exhaustive() && slices.ContainsFunc(racers, func(r Racer) bool { return r.mayRepeat(m) })
+	d := &delivery{
+		racers: racers, goal: goal, roster: roster, incumbent: incumbent,
+		counting: goal.OnSolution == nil && goal.Limit == 0 && !goal.Optimize && !repeats,
+	}
+	if repeats || goal.exhaustive() && len(racers) > 1 {
+		d.duplicates = newDuplicates(m, racers, roster)
+	}
+	return d
+}
+
+// deliver takes a solution of racer i, even if that has been given up for memory.
+func (d *delivery) deliver(i int, s *worker.Solution) {
+	if d.racers[i].role == recipe.Refuter {
+		d.roster.dismiss(i)
+		return
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.roster.isDecided() {
+		return
+	}
+	isNew := d.admit(i, s)
+	if !isNew {
+		return
+	}
+	d.solutions++
+	winner := i
+	if d.goal.Optimize {
+		winner = nobody
+		d.credit(i)
+	}
+	if d.solutions == d.goal.Limit {
+		d.roster.satisfy(winner)
+	}
+	if d.goal.OnSolution == nil {
+		return
+	}
+	wantsMore := d.goal.OnSolution(s, i)
+	if !wantsMore {
+		d.roster.satisfy(winner)
+	}
+}
+
+// admit records s, and reports whether it is new or, with an objective, better.
+func (d *delivery) admit(i int, s *worker.Solution) bool {
+	switch {
+	case d.goal.Optimize:
+		return d.incumbent.Offer((*board.Solution)(s))
+	case d.duplicates != nil:
+		return d.duplicates.admit(i, s.Values)
+	default:
+		return true
+	}
+}
+
+// credit notes that racer i has found the best solution, which wins if the bound meets it.
+func (d *delivery) credit(i int) {
+	d.roster.credit(i)
+	if d.incumbent.Optimal() {
+		d.roster.finish(i)
+	}
+}
+
+// report calls the goal's OnProgress. counted is the best count of any racer.
+func (d *delivery) report(total worker.Stats, counted int64, done float64) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if !d.counting {
+		counted = d.solutions
+	}
+	d.goal.OnProgress(total, counted, done)
+}

@@ -1,0 +1,137 @@
+package portfolio
+
+import (
+	"errors"
+
+	"github.com/psolve/psolve/heuristics"
+	"github.com/psolve/psolve/internal/recipe"
+	"github.com/psolve/psolve/propagators"
+	"github.com/psolve/psolve/worker"
+)
+
+// A row is a named recipe for a racer.
+type row struct {
+	name string
+	// style returns its variants, counted from 0. The first is the best alone.
+	style func(variant int) style
+	// needs returns what the situation lacks for it. It may be nil.
+	needs func(situation) error
+	// joins tells why it is in the default team, or is empty if it is not.
+	joins func(situation) string
+	role  recipe.Role
+	// spares tells that further variants join when there are cores to spare.
+	spares bool
+}
+
+// A situation is what the choice of a team depends on.
+type situation struct {
+	features
+	own      recipe.Search
+	optimise bool
+	spare    int // the cores that no racer has yet
+}
+
+// recipes is the table of recipes, in the order in which they get cores and memory.
+func recipes() []row {
+	return []row{
+		{name: recipe.Learn, style: learning, joins: always("learning wins on structured models"), role: recipe.Anchor, spares: true},
+		{name: recipe.MAC, style: freeMAC, joins: always("fast nodes win where there is little to learn")},
+		{name: recipe.Model, style: following, needs: ownSearch, joins: always("the model has a search of its own")},
+		{name: "lns", style: neighbourhoods, needs: objective, joins: always("the model has an objective"), spares: true},
+		{name: "rbc2wa", style: specialist(2, "auto+rbc2wa"), joins: sumsOverlap},
+		{name: "2c3", style: specialist(1, "2c3"), joins: blocksAreLarge},
+	}
+}
+
+func (r row) lacks(s situation) error {
+	if r.needs == nil {
+		return nil
+	}
+	return r.needs(s)
+}
+
+func objective(s situation) error {
+	if !s.optimise {
+		return errors.New("an objective")
+	}
+	return nil
+}
+
+func ownSearch(s situation) error {
+	if !s.own.Given() {
+		return errors.New("a model with a search of its own")
+	}
+	return nil
+}
+
+func always(why string) func(situation) string { return func(situation) string { return why } }
+
+func sumsOverlap(s situation) string {
+	if !s.overlappingSums {
+		return ""
+	}
+	return "its linear constraints overlap"
+}
+
+func blocksAreLarge(s situation) string {
+	if !s.largeBlocks || s.spare <= 0 {
+		return ""
+	}
+	return "pairs of large variables carry several constraints"
+}
+
+// diverse is MAC, in variants that differ as much as good searches can.
+func diverse(variant int) style {
+	return style{
+		value:        [...]heuristics.ValueOrder{heuristics.Rotate, heuristics.Max, heuristics.Min, heuristics.Random}[variant%4],
+		restarts:     heuristics.NewSchedule([...]heuristics.Growth{heuristics.Geometric, heuristics.Luby}[variant%2]),
+		lastConflict: variant%4 != 3,
+		shuffle:      variant > 0,
+		seed:         uint64(variant),
+	}
+}
+
+func freeMAC(variant int) style {
+	s := diverse(variant)
+	s.loyalty = ignores
+	return s
+}
+
+func specialist(variant int, consistency string) func(int) style {
+	return func(int) style {
+		s := diverse(variant)
+		c, _ := propagators.ParseConsistency(consistency) // The tests try every row.
+		s.consistency = &c
+		return s
+	}
+}
+
+func following(variant int) style {
+	return style{loyalty: follows, value: heuristics.Min, seed: uint64(variant)}
+}
+
+func learning(variant int) style {
+	return style{
+		method:   [...]worker.Method{worker.LearnAlternating, worker.LearnActivity}[variant%2],
+		exactly:  worker.Learn,
+		borrows:  variant%2 == 0,
+		value:    heuristics.Min,
+		restarts: heuristics.Schedule{Growth: heuristics.Luby, Unit: [...]int64{100, 50, 300}[variant%3]},
+		shuffle:  variant > 0,
+		seed:     uint64(variant),
+	}
+}
+
+func neighbourhoods(variant int) style {
+	return style{
+		method:       worker.Neighbourhoods,
+		loyalty:      aloof,
+		borrows:      variant%2 == 0,
+		value:        heuristics.Rotate,
+		restarts:     heuristics.Schedule{Growth: heuristics.Constant, Unit: [...]int64{100, 30, 500}[variant%3]},
+		lastConflict: true,
+		shuffle:      true,
+		unguided:     true,
+		seed:         uint64(variant) << 16,
+	}
+}

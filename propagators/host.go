@@ -1,0 +1,56 @@
+package propagators
+
+import (
+	"github.com/psolve/psolve/internal/kernel/clause"
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/trail"
+)
+
+// A host is a state as a learner sees it. It explains each change by asking whoever made it.
+type host struct {
+	*State
+	explainers []core.Explainer // by entry; nil where there is none
+}
+
+func newHost(st *State) *host {
+	h := &host{st, make([]core.Explainer, len(st.propagators))}
+	for id, p := range st.propagators {
+		h.explainers[id], _ = p.(core.Explainer)
+	}
+	return h
+}
+
+func (h *host) Refuted() bool { return h.refuted }
+
+func (h *host) Refute() { h.refuted = true }
+
+func (h *host) Explain(r *trail.Reason, cause trail.Cause, a trail.Atom) {
+	if cause.Source == clause.Source {
+		h.clauses.Explain(r, cause)
+		return
+	}
+	if before, e := len(r.Atoms), h.explainers[cause.Source]; e == nil || !e.Explain(r, a) {
+		r.Atoms = r.Atoms[:before]
+		h.citeScope(r, cause.Source)
+	}
+}
+
+func (h *host) ExplainFailure(r *trail.Reason, cause trail.Cause) {
+	if cause.Source == clause.Source {
+		h.clauses.ExplainFailure(r)
+	} else if e := h.explainers[cause.Source]; e == nil || !e.ExplainFailure(r) {
+		r.Atoms = r.Atoms[:0]
+		h.citeScope(r, cause.Source)
+	}
+}
+
+// citeScope is the explanation that is right for every propagator.
+func (h *host) citeScope(r *trail.Reason, id int32) {
+	for _, x := range h.network.scope(id) {
+		r.AddDomain(x)
+	}
+}
+
+func (h *host) Cheap(cause trail.Cause) bool {
+	return cause.Source < 0 || cause.Source == clause.Source || h.slots[cause.Source].cost == core.Constant
+}

@@ -1,0 +1,223 @@
+// Package cdcl is the loop of lazy clause generation, for strategies to build on: each
+// wipeout becomes a clause, and the search jumps back to where that clause prunes.
+//
+// It solves under assumptions. They are its first decisions, so every clause that it
+// learns holds without them too.
+package cdcl
+
+import (
+	"github.com/psolve/psolve/internal/board"
+	"github.com/psolve/psolve/internal/kernel/learn"
+	"github.com/psolve/psolve/propagators"
+	"github.com/psolve/psolve/trail"
+	"github.com/psolve/psolve/worker/internal/strategy"
+)
+
+// What a solver shares: clauses of a few atoms on a few levels.
+const (
+	sharedGlue  = 3
+	sharedAtoms = 8
+)
+
+// A Pilot steers a solver.
+type Pilot interface {
+	// Decision returns an open atom to decide, or false if every variable is fixed.
+	Decision() (trail.Atom, bool)
+	// Failed follows each wipeout, while the state still shows it.
+	Failed()
+	// Learnt follows that, with the number of levels in the new clause.
+	Learnt(glue int)
+	// Backtracked follows every jump back.
+	Backtracked(level int)
+}
+
+// An Outcome is how a call to [Solver.Solve] ended.
+type Outcome uint8
+
+const (
+	// Interrupted means that the worker's alarm was raised.
+	Interrupted Outcome = iota
+	// Spent means that the failures allowed are used up.
+	Spent
+	// Solved means that the store holds a solution in which the assumptions hold.
+	Solved
+	// Outdone means that the board has a better solution than the one to beat. See [Solver.Beat].
+	Outdone
+	// Conflicting means that the assumptions cannot all hold. See [Solver.Core].
+	Conflicting
+	// Refuted means that no solution is left, whatever is assumed.
+	Refuted
+)
+
+// A Solver is one worker's learning search.
+type Solver struct {
+	State   *propagators.State
+	Store   *trail.Store
+	Learner *learn.Learner
+
+	worker *strategy.Worker
+	pilot  Pilot
+	assumptions
+
+	best      *board.Solution // to beat
+	analysing bool            // it was interrupted after a wipeout
+	frugal    bool            // it has heeded the team's wish to save memory
+	lookedAt  int64           // the count of failures when it last looked at the board
+	stale     bool            // it has yet to read the clauses of other teams in this run
+}
+
+// New returns a solver at the root, or nil if the team stops first.
+func New(w *strategy.Worker, pilot Pilot) *Solver {
+	state := w.NewState(w.Network.Root())
+	if state == nil {
+		return nil
+	}
+	w.Nodes++
+	return &Solver{
+		State:   state,
+		Store:   state.Store(),
+		Learner: (*learn.Learner)(propagators.NewLearner(state)),
+		worker:  w,
+		pilot:   pilot,
+	}
+}
+
+// Restart goes back to the root, where the solver will take in the clauses of other teams.
+// From now on it assumes the given atoms, in that order, and keeps the slice. One on a
+// variable that is not enumerated must be a bound.
+func (s *Solver) Restart(assumed ...trail.Atom) {
+	s.backtrack(0)
+	s.assumed = assumed
+	s.stale = true
+}
+
+// Beat restarts without assumptions, and from now on looks only for solutions better than best.
+func (s *Solver) Beat(best *board.Solution) {
+	s.Restart()
+	s.best = best
+}
+
+// Solve searches until it has an outcome, or the worker's count of failures reaches until.
+// After Interrupted and Spent, the next call carries on. After the others, a restart must
+// come first.
+func (s *Solver) Solve(until int64) Outcome {
+	for {
+		switch s.propagate() {
+		case propagators.Interrupted:
+			return Interrupted
+		case propagators.Wipeout:
+			s.analysing = !s.Learner.Analyse()
+			if s.analysing {
+				return Interrupted
+			}
+			satisfiable := s.learn()
+			if !satisfiable {
+				return Refuted
+			}
+		case propagators.Consistent:
+			outcome, over := s.advance(until)
+			if over {
+				return outcome
+			}
+		}
+	}
+}
+
+func (s *Solver) propagate() propagators.Outcome {
+	switch {
+	case s.analysing:
+		return propagators.Wipeout
+	case s.Store.Level() == 0 && s.best != nil:
+		return s.State.PropagateBelow(s.best.Cost)
+	default:
+		return s.State.Propagate()
+	}
+}
+
+// learn turns the analysed wipeout into a clause. It returns false if that is empty.
+func (s *Solver) learn() bool {
+	s.worker.Failures++
+	s.pilot.Failed()
+	clause, glue := s.Learner.Learn()
+	if len(clause) == 0 {
+		return false
+	}
+	if glue <= sharedGlue && len(clause) <= sharedAtoms {
+		s.worker.Share(clause)
+	}
+	s.worker.Nodes++
+	s.pilot.Learnt(glue)
+	s.backtracked(s.Store.Level())
+	return true
+}
+
+// advance takes one step from a fixpoint, unless the search is over.
+func (s *Solver) advance(until int64) (_ Outcome, over bool) {
+	w := s.worker
+	if w.Asked() {
+		w.Report()
+	}
+	atRoot := s.Store.Level() == 0
+	if atRoot && w.Incumbent != nil {
+		w.Incumbent.Raise(s.Store.Min(w.Network.Cost()))
+	}
+	// A dive is not cut short, or a racer that improves by tiny steps would keep this one at the root.
+	mayLook := w.Failures != s.lookedAt
+	s.lookedAt = w.Failures
+	switch {
+	case mayLook && w.Best() != s.best:
+		return Outdone, true
+	case w.Failures >= until:
+		return Spent, true
+	case atRoot && (s.stale || s.Learner.Crowded()):
+		s.tidy()
+	case s.Learner.Crowded():
+		s.backtrack(0)
+	default:
+		return s.decide()
+	}
+	return 0, false
+}
+
+// tidy deletes clauses and takes in new ones, at a fixpoint at the root.
+func (s *Solver) tidy() {
+	if !s.frugal && s.worker.Frugal.Load() {
+		s.frugal = true
+		s.Learner.Economise()
+	}
+	if s.Learner.Crowded() {
+		s.Learner.Reduce()
+	}
+	for _, clause := range s.worker.News(sharedAtoms) {
+		s.Learner.Import(clause)
+	}
+	s.stale = false
+}
+
+// decide takes the next assumption, or else the pilot's decision.
+func (s *Solver) decide() (_ Outcome, over bool) {
+	a, ok := s.nextAssumption(s.Store)
+	if ok && s.Store.False(a) {
+		return Conflicting, true
+	}
+	if !ok {
+		a, ok = s.pilot.Decision()
+	}
+	if !ok {
+		return Solved, true
+	}
+	s.Learner.Decide(a)
+	s.worker.Nodes++
+	s.worker.PeakDepth = max(s.worker.PeakDepth, int64(s.Store.Level()))
+	return 0, false
+}
+
+func (s *Solver) backtrack(level int) {
+	s.Learner.Backtrack(level)
+	s.backtracked(level)
+}
+
+func (s *Solver) backtracked(level int) {
+	s.forgetAbove(level)
+	s.pilot.Backtracked(level)
+}

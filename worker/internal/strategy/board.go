@@ -1,0 +1,73 @@
+package strategy
+
+import (
+	"fmt"
+
+	"github.com/psolve/psolve/internal/board"
+	"github.com/psolve/psolve/trail"
+)
+
+// This file is a worker's access to what the racers know together.
+
+// Best returns the solution to beat, or nil if there is none.
+func (w *Worker) Best() *board.Solution {
+	if w.Incumbent == nil {
+		return nil
+	}
+	return w.Incumbent.Best()
+}
+
+// Deliver counts the solution in a store where every variable is fixed, checks it, and
+// hands it on.
+func (w *Worker) Deliver(s *trail.Store) error {
+	w.Solutions++
+	if w.OnSolution == nil {
+		return nil
+	}
+	solution, err := w.SolutionIn(s)
+	if err != nil {
+		return err
+	}
+	w.Offer(solution)
+	return nil
+}
+
+// SolutionIn checks the solution in a store where every variable is fixed, and returns it.
+func (w *Worker) SolutionIn(s *trail.Store) (*board.Solution, error) {
+	solution, err := board.NewSolution(w.Network.Model(), w.Network.Assignment(s))
+	if err != nil {
+		return nil, fmt.Errorf("internal error: the search found a wrong solution: %w", err)
+	}
+	if cost := s.Min(w.Network.Cost()); cost != solution.Cost {
+		return nil, fmt.Errorf("internal error: the search takes a cost of %d for %d", solution.Cost, cost)
+	}
+	return solution, nil
+}
+
+// Offer hands on a solution, however it was found. The caller counts it.
+func (w *Worker) Offer(solution *board.Solution) {
+	if w.OnSolution == nil {
+		return
+	}
+	if w.Incumbent == nil && !w.secluded.Load() {
+		w.secluded.Store(true)
+	}
+	w.Callbacks.Add(1)
+	w.OnSolution(solution)
+	w.Callbacks.Add(1)
+}
+
+// Share offers a clause to the other teams, if there are any.
+func (w *Worker) Share(clause []trail.Atom) {
+	if w.Exchange != nil && !w.secluded.Load() {
+		w.Exchange.Post(clause)
+	}
+}
+
+// News returns the clauses of other teams, of at most longest atoms, that w has not seen.
+func (w *Worker) News(longest int) [][]trail.Atom {
+	if w.Exchange == nil {
+		return nil
+	}
+	return w.Exchange.Read(&w.read, longest)
+}
