@@ -45,7 +45,7 @@ func TestExplanationsAreMinimalConflicts(t *testing.T) {
 			m.AddNamed(fmt.Sprint("rule ", i), rule[from:d.Int(from+1, 3)]...)
 		}
 		if d.Int(0, 3) == 3 {
-			drawObjective(t, m)
+			randmodel.Objective(t, m)
 		}
 		randmodel.Log(t, m)
 		e, err := engine.Explain(t.Context(), m, drawOptions(t)...)

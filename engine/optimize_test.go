@@ -13,24 +13,6 @@ import (
 	"github.com/psolve/psolve/model"
 )
 
-// drawObjective gives m an objective, and returns the sign that makes it a cost.
-func drawObjective(t *rapid.T, m *model.Model) (sign int64) {
-	d := randmodel.Drawer{T: t}
-	for i := range m.NumVars() {
-		d.Vars = append(d.Vars, m.Var(i))
-	}
-	objective := model.WeightedSum(d.Ints(len(d.Vars), -9, 9), d.Vars)
-	if d.Int(0, 1) == 1 {
-		objective = d.Expr(2)
-	}
-	if d.Int(0, 1) == 1 {
-		m.Maximize(objective)
-		return -1
-	}
-	m.Minimize(objective)
-	return 1
-}
-
 // costs returns the cost of each solution of m, by brute force.
 func costs(m *model.Model) (all []int64) {
 	objective, sense := m.Objective()
@@ -52,7 +34,7 @@ func TestEveryModeFindsTheOptimum(t *testing.T) {
 			draw = drawHardModel
 		}
 		m := draw(t)
-		sign := drawObjective(t, m)
+		sign := randmodel.Objective(t, m)
 		objective, _ := m.Objective()
 		randmodel.Log(t, m)
 		t.Log(sign, objective)

@@ -49,6 +49,8 @@ type settings struct {
 	seed                uint64
 
 	limit       *int64 // 0 for all solutions
+	gap         float64
+	absoluteGap int64
 	timeLimit   time.Duration
 	memoryLimit int64
 	onSolution  func(Solution) bool
@@ -164,7 +166,7 @@ func OnProgress(interval time.Duration, f func(Progress)) Option {
 }
 
 // Trace fills in the details of a [Result]: when each worker ran, when the objective
-// improved, and what each kind of propagator did. Timing every call slows the search.
+// and its bound improved, and what each kind of propagator did. Timing every call slows the search.
 func Trace() Option {
 	return Option{func(s *settings) error {
 		s.trace = true

@@ -83,6 +83,9 @@ func (s *settings) request(m *model.Model, own recipe.Search, goal portfolio.Goa
 	default:
 		request.Entries = s.forEnumeration(follow, goal)
 	}
+	if solversChoice && request.Entries != nil {
+		request.Entries = append(request.Entries, recipe.Entry{Name: recipe.LP, Role: recipe.Refuter, IfSuited: true})
+	}
 	return request
 }
 

@@ -49,6 +49,8 @@ func (p plan) outline() string {
 func TestPlans(t *testing.T) {
 	first, all, best := portfolio.Goal{Limit: 1}, portfolio.Goal{}, portfolio.Goal{Optimize: true}
 	free, inOrder := annotated("", ""), annotated("input", "min")
+	summing := model.New()
+	summing.Add(model.Le(model.Sum(summing.IntVars("x", 9, 0, 1)...), 4))
 	for i, c := range []struct {
 		model   *model.Model
 		goal    portfolio.Goal
@@ -56,11 +58,13 @@ func TestPlans(t *testing.T) {
 		want    string
 	}{
 		{free, first, nil, "learn mac"},
-		{free, best, nil, "learn mac lns"},
+		{free, best, nil, "learn lp mac lns core"},
 		{free, all, nil, "mac learn"},
-		{inOrder, best, nil, "learn mac model* lns"},
-		{inOrder, best, []Option{Free()}, "learn mac model* lns"},
-		{inOrder, best, []Option{Workers(8)}, "learn mac model* lns learn#2 lns#2"},
+		{summing, first, nil, "learn lp mac"},
+		{summing, all, nil, "mac learn lp"},
+		{inOrder, best, nil, "learn lp mac model* lns core"},
+		{inOrder, best, []Option{Free()}, "learn lp mac model* lns core"},
+		{inOrder, best, []Option{Workers(8)}, "learn lp mac model* lns core learn#2 lns#2"},
 		{inOrder, best, []Option{Mode("steal")}, "auto*"},
 		{inOrder, best, []Option{Mode("learn")}, "learn*"},
 		{inOrder, best, []Option{ValueOrder("max")}, "auto*"},
@@ -117,7 +121,7 @@ func TestTheUserComesBeforeTheModelAndTheModelBeforeTheRecipe(t *testing.T) {
 func TestARacerThatCannotRunIsRefused(t *testing.T) {
 	for name, want := range map[string]string{
 		"lns": "needs an objective", "model": "needs a model with a search", "ac6": "only filters",
-		"learn#0": "a variant is a number", "guess": "may also be learn, mac, model, lns",
+		"learn#0": "a variant is a number", "guess": "may also be learn, lp, mac, model, lns, core",
 	} {
 		_, err := planOf(annotated("", ""), portfolio.Goal{Limit: 1}, Portfolio(name))
 		if !errors.Is(err, ErrBadOption) || !strings.Contains(err.Error(), want) {

@@ -139,7 +139,7 @@ func TestCancelledSolvesOnASharedPoolClaimNothingFalse(t *testing.T) {
 			d := &solves[i]
 			d.model = rapid.SampledFrom([]func(*rapid.T) *model.Model{drawHardModel, randmodel.Model}).Draw(t, "family")(t)
 			if rapid.Bool().Draw(t, "optimise") {
-				d.sign = drawObjective(t, d.model)
+				d.sign = randmodel.Objective(t, d.model)
 			}
 			d.options = append(drawOptions(t), engine.OnPool(pool))
 			d.after = time.Duration(rapid.Int64Range(0, 15).Draw(t, "jitter")+16) << rapid.IntRange(8, 24).Draw(t, "scale")

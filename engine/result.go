@@ -66,6 +66,12 @@ type Result struct {
 	Complete bool
 	// OutOfMemory tells that the search stopped at the [MemoryLimit].
 	OutOfMemory bool
+	// Bound is, with an objective, a value that no solution is better than. Gap is
+	// |Objective - Bound| / max(1, |Objective|), or +Inf without a solution.
+	Bound int64
+	Gap   float64
+	// Unbounded tells that the objective is optimal only because values end at 64 bits.
+	Unbounded bool
 	// Solutions is how many were found.
 	Solutions int64
 	// Winner names the racer that decided a race. It is empty if there was no race.
@@ -73,9 +79,10 @@ type Result struct {
 	Stats  Stats // over all workers
 	Racers []Racer
 
-	// Propagators, costliest first, and Improvements need [Trace].
+	// Propagators, costliest first, Improvements and Bounds need [Trace].
 	Propagators  []Propagator
 	Improvements []Improvement
+	Bounds       []Improvement
 
 	outOfTime bool
 }

@@ -57,6 +57,10 @@ func (s *settings) search(ctx context.Context, cores *worker.Pool, m *model.Mode
 	if err != nil {
 		return c.result, err
 	}
+	if planned.goal.Optimize {
+		c.result.Bound = declaredBound(m)
+		c.result.updateGap()
+	}
 	limited, cancel := c.limitTime(ctx)
 	defer cancel()
 	c.cancel = cancel
@@ -64,7 +68,7 @@ func (s *settings) search(ctx context.Context, cores *worker.Pool, m *model.Mode
 	if errors.Is(err, context.DeadlineExceeded) {
 		c.result.outOfTime, err = true, ctx.Err()
 	}
-	c.conclude(planned.goal, outcome, planned.racers)
+	c.conclude(m, planned, outcome)
 	return c.result, cmp.Or(c.panicked, err)
 }
 
@@ -89,43 +93,86 @@ func (c *call) goal() portfolio.Goal {
 	if c.purpose != counting || c.onSolution != nil {
 		goal.OnSolution = c.accept
 	}
+	if goal.Optimize {
+		goal.OnBound = c.acceptBound
+	}
 	if c.onProgress != nil {
-		goal.Interval, goal.OnProgress = c.interval, func(total worker.Stats, solutions int64, done float64) {
-			now := Progress{newStats(total, time.Since(c.start)), solutions, c.result.objective, done}
-			if err := catch(func() { c.onProgress(now) }); err != nil {
-				c.panicked = err
-				c.cancel()
-			}
-		}
+		goal.Interval = c.interval
+		goal.OnProgress = c.report
 	}
 	return goal
 }
 
-func (c *call) accept(found *worker.Solution, racer int) bool {
-	solution := Solution{found.Values, found.Cost}
-	if c.sense == model.Maximize {
-		solution.objective = -found.Cost
+func (c *call) report(total worker.Stats, solutions int64, done float64) {
+	now := Progress{
+		Stats: newStats(total, time.Since(c.start)), Solutions: solutions, Done: done,
+		Objective: c.result.objective, Bound: c.result.Bound, Gap: c.result.Gap,
 	}
-	if c.purpose != counting {
-		if c.result.Solution = solution; c.trace && c.sense != model.Satisfy {
-			c.result.Improvements = append(c.result.Improvements, Improvement{time.Since(c.start), solution.objective, racer})
-		}
+	err := catch(func() { c.onProgress(now) })
+	if err != nil {
+		c.panicked = err
+		c.cancel()
 	}
-	return c.onSolution == nil || c.onSolution(solution)
 }
 
-func (c *call) conclude(goal portfolio.Goal, outcome portfolio.Outcome, racers []portfolio.Racer) {
+// objectiveOf turns a cost into the model's terms.
+func (c *call) objectiveOf(cost int64) int64 {
+	if c.sense == model.Maximize {
+		return -cost
+	}
+	return cost
+}
+
+func (c *call) accept(found *worker.Solution, racer int) bool {
 	r := &c.result
-	switch r.Complete, r.Solutions, r.OutOfMemory = outcome.Complete, outcome.Solutions, outcome.OutOfMemory; {
-	case r.Solutions > 0 && r.Complete && goal.Optimize:
+	solution := Solution{found.Values, c.objectiveOf(found.Cost)}
+	if c.purpose != counting {
+		r.Solution = solution
+	}
+	if c.purpose != counting && c.sense != model.Satisfy {
+		r.updateGap()
+		r.Improvements = c.traced(r.Improvements, solution.objective, racer)
+	}
+	if c.onSolution == nil {
+		return !c.nearEnough()
+	}
+	return c.onSolution(solution) && !c.nearEnough()
+}
+
+func (c *call) acceptBound(cost int64, racer int) bool {
+	r := &c.result
+	r.Bound = c.objectiveOf(cost)
+	r.updateGap()
+	r.Bounds = c.traced(r.Bounds, r.Bound, racer)
+	return !c.nearEnough()
+}
+
+func (c *call) traced(list []Improvement, value int64, racer int) []Improvement {
+	if !c.trace {
+		return nil
+	}
+	return append(list, Improvement{time.Since(c.start), value, racer})
+}
+
+func (c *call) conclude(m *model.Model, planned plan, outcome portfolio.Outcome) {
+	r := &c.result
+	r.Complete = outcome.Complete
+	r.Solutions = outcome.Solutions
+	r.OutOfMemory = outcome.OutOfMemory
+	switch {
+	case r.Solutions > 0 && r.Complete && planned.goal.Optimize:
 		r.Status = Optimal
+		r.Unbounded = runsOff(m, r.objective)
+		if r.Bound != r.objective {
+			c.acceptBound(c.objectiveOf(r.objective), outcome.Winner)
+		}
 	case r.Solutions > 0:
 		r.Status = Satisfiable
 	case r.Complete:
 		r.Status = Unsatisfiable
 	}
 	if outcome.Winner >= 0 && len(outcome.Records) > 1 {
-		r.Winner = racers[outcome.Winner].Name
+		r.Winner = planned.racers[outcome.Winner].Name
 	}
-	r.addRecords(racers, outcome.Records, c.start)
+	r.addRecords(planned.racers, outcome.Records, c.start)
 }

@@ -54,7 +54,7 @@ type Propagator struct {
 	Time     time.Duration
 }
 
-// An Improvement is a solution that was better than those before it.
+// An Improvement is a solution, or a bound, that was better than those before it.
 type Improvement struct {
 	At        time.Duration
 	Objective int64
@@ -70,6 +70,9 @@ type Progress struct {
 	// Done is the share of the tree that the furthest racer has searched since its
 	// last restart, weighing branches by the sizes of domains.
 	Done float64
+	// Bound and Gap are those of a [Result].
+	Bound int64
+	Gap   float64
 }
 
 func newStats(s worker.Stats, elapsed time.Duration) Stats {

@@ -74,7 +74,7 @@ func TestALongEnumerationByRivalsListsEachSolutionOnce(t *testing.T) {
 func TestEveryRecipeAloneFindsTheOptimum(t *testing.T) {
 	seeded.Check(t, 400, func(t *rapid.T) {
 		m := randmodel.Model(t)
-		sign := drawObjective(t, m)
+		sign := randmodel.Objective(t, m)
 		follow(m, "input", m.Var(0))
 		randmodel.Log(t, m)
 		all := costs(m)
@@ -84,6 +84,14 @@ func TestEveryRecipeAloneFindsTheOptimum(t *testing.T) {
 				t.Fatalf("%s: got %+v, %v; the costs are %v", name, res, err, all)
 			}
 		}
+	})
+}
+
+func TestTheRelaxationListsEachSolutionOnce(t *testing.T) {
+	seeded.Check(t, 300, func(t *rapid.T) {
+		m := randmodel.Model(t)
+		randmodel.Log(t, m)
+		checkAgainstBruteForce(t, m, m.NumVars(), []engine.Option{engine.Portfolio("lp")})
 	})
 }
 

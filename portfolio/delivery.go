@@ -22,13 +22,14 @@ type delivery struct {
 
 	mu         sync.Mutex // held while the goal's functions run
 	solutions  int64
+	bound      int64       // the last one passed on
 	duplicates *duplicates // nil unless a solution may come twice
 }
 
 func newDelivery(m *model.Model, racers []Racer, goal Goal, roster *roster, incumbent *board.Incumbent) *delivery {
 	repeats := goal.exhaustive() && slices.ContainsFunc(racers, func(r Racer) bool { return r.mayRepeat(m) })
 	d := &delivery{
-		racers: racers, goal: goal, roster: roster, incumbent: incumbent,
+		racers: racers, goal: goal, roster: roster, incumbent: incumbent, bound: board.NoBound,
 		counting: goal.OnSolution == nil && goal.Limit == 0 && !goal.Optimize && !repeats,
 	}
 	if repeats || goal.exhaustive() && len(racers) > 1 {
@@ -82,7 +83,26 @@ func (d *delivery) admit(i int, s *worker.Solution) bool {
 	}
 }
 
-// credit notes that racer i has found the best solution, which wins if the bound meets it.
+// deliverBound follows a rise of the bound, by racer i.
+func (d *delivery) deliverBound(i int) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	bound := d.incumbent.Bound()
+	if bound <= d.bound || d.roster.isDecided() {
+		return
+	}
+	d.bound = bound
+	d.credit(i)
+	if d.goal.OnBound == nil {
+		return
+	}
+	wantsMore := d.goal.OnBound(bound, i)
+	if !wantsMore {
+		d.roster.satisfy(nobody)
+	}
+}
+
+// credit notes that racer i has narrowed the gap, which wins if that is now closed.
 func (d *delivery) credit(i int) {
 	d.roster.credit(i)
 	if d.incumbent.Optimal() {

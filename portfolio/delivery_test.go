@@ -44,12 +44,22 @@ func TestASolutionThatMeetsTheBoundEndsTheRace(t *testing.T) {
 	}
 }
 
+func TestABoundThatMeetsTheSolutionEndsTheRace(t *testing.T) {
+	d := deliveryTo(Goal{Optimize: true}, Racer{}, Racer{})
+	d.deliver(0, &worker.Solution{Cost: 5})
+	d.incumbent.Raise(5)
+	d.deliverBound(1)
+	if !d.roster.complete || d.roster.winner != 1 {
+		t.Errorf("complete %v, winner %d", d.roster.complete, d.roster.winner)
+	}
+}
+
 func TestAPanicWhileATeamFormsIsAnError(t *testing.T) {
 	pool, err := worker.NewPool(1, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &race{racers: []Racer{{}}, pool: pool}
+	r := &race{racers: []Racer{{}}, pool: pool, roster: newRoster(make([]Racer, 1))}
 	_, err = r.formTeam(t.Context(), 0, func() (*propagators.Network, error) { return new(propagators.Network), nil })
 	if err == nil || !strings.Contains(err.Error(), "panic") {
 		t.Errorf("got %v", err)

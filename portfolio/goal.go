@@ -19,6 +19,10 @@ type Goal struct {
 	// the race. It may be nil.
 	OnSolution func(s *worker.Solution, racer int) bool
 
+	// OnBound, if set, gets each rise of the least that a solution can cost. It is called as
+	// OnSolution is.
+	OnBound func(cost int64, racer int) bool
+
 	// MemoryLimit, unless 0, is the bytes that the Go runtime may hold.
 	MemoryLimit int64
 	// Trace is that of worker.Config.

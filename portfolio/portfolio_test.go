@@ -36,7 +36,7 @@ func TestTheTeamSuitsTheModelAndTheCores(t *testing.T) {
 		want    string
 	}{
 		{plain, nil, Goal{Limit: 1}, 2, "learn mac"},
-		{plain, []heuristics.Phase{{}}, Goal{Optimize: true}, 2, "learn mac model lns"},
+		{plain, []heuristics.Phase{{}}, Goal{Optimize: true}, 2, "learn lp mac model lns core"},
 		{sums, nil, Goal{Limit: 1}, 1, "learn mac rbc2wa"},
 		{plain, nil, Goal{Limit: 1}, 8, "learn mac mac mac mac mac learn#2 learn#3"},
 	} {
@@ -76,11 +76,30 @@ func TestNogoodsGoBeforeRacersAndTheLastRacerStays(t *testing.T) {
 }
 
 func TestProgressEarnsALongerTurn(t *testing.T) {
-	r := Racer{turn: usualTurn}
+	r := Racer{turn: usualTurn, adaptive: true}
 	stuck := standing{elapsed: 4 * time.Second, stats: worker.Stats{Busy: time.Second}, done: 1e-9}
 	improving, finishing := stuck, stuck
 	improving.improved, finishing.done = stuck.elapsed, 0.5
 	if turn := r.nextTurn(stuck); turn <= 0 || r.nextTurn(improving) <= turn || r.nextTurn(finishing) <= turn {
 		t.Errorf("stuck %v, improving %v, finishing %v", turn, r.nextTurn(improving), r.nextTurn(finishing))
+	}
+}
+
+func TestABoundThatPaysEarnsACoreAndOneThatDoesNotLosesItsTime(t *testing.T) {
+	prover := Racer{Method: worker.LearnRelaxed, turn: usualTurn, adaptive: true}
+	anchor := Racer{Method: worker.Learn, turn: ownCore, adaptive: true}
+	for _, c := range []struct {
+		merit, best    float64
+		prover, anchor time.Duration
+	}{
+		{0.9, 0.9, ownCore, longTurn},
+		{0.6, 0.6, 5 * usualTurn, ownCore},
+		{0.6, 0.7, usualTurn, ownCore},
+		{0, 0, tokenTurn, ownCore},
+	} {
+		s := standing{elapsed: time.Second, rated: true, merit: c.merit, bestMerit: c.best}
+		if prover.nextTurn(s) != c.prover || anchor.nextTurn(s) != c.anchor {
+			t.Errorf("%+v: got %v and %v", c, prover.nextTurn(s), anchor.nextTurn(s))
+		}
 	}
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/psolve/psolve/internal/board"
 	"github.com/psolve/psolve/internal/memory"
+	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/worker"
@@ -94,7 +95,7 @@ func (r *race) formTeam(ctx context.Context, i int, compile compiler) (team *wor
 	}
 	err = r.pool.Run(ctx, func() error {
 		team = worker.NewTeam(network, r.config(i, network))
-		team.SetTurn(r.racers[i].turn)
+		team.SetTurn(r.racers[i].nextTurn(standing{}))
 		r.roster.enter(i, team)
 		return nil
 	})
@@ -108,7 +109,9 @@ func (r *race) config(i int, network *propagators.Network) worker.Config {
 		Decisive: racer.decisive(network), Exhaustive: r.goal.exhaustive(), Trace: r.goal.Trace,
 		Leftmost: r.goal.Leftmost && racer.Method.Traits().Splits,
 	}
-	if !r.delivery.counting {
+	config.Seat = &r.roster.seats[i]
+	config.Seat.OnBound = func() { r.delivery.deliverBound(i) }
+	if !r.delivery.counting || racer.role == recipe.Refuter {
 		config.OnSolution = func(s *worker.Solution) { r.delivery.deliver(i, s) }
 	}
 	if r.goal.Optimize {

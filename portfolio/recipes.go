@@ -35,9 +35,11 @@ type situation struct {
 func recipes() []row {
 	return []row{
 		{name: recipe.Learn, style: learning, joins: always("learning wins on structured models"), role: recipe.Anchor, spares: true},
+		{name: recipe.LP, style: relaxed, joins: relaxationMayPay, role: recipe.Prospect},
 		{name: recipe.MAC, style: freeMAC, joins: always("fast nodes win where there is little to learn")},
 		{name: recipe.Model, style: following, needs: ownSearch, joins: always("the model has a search of its own")},
 		{name: "lns", style: neighbourhoods, needs: objective, joins: always("the model has an objective"), spares: true},
+		{name: "core", style: coreGuided, needs: objective, joins: always("the model has an objective")},
 		{name: "rbc2wa", style: specialist(2, "auto+rbc2wa"), joins: sumsOverlap},
 		{name: "2c3", style: specialist(1, "2c3"), joins: blocksAreLarge},
 	}
@@ -65,6 +67,17 @@ func ownSearch(s situation) error {
 }
 
 func always(why string) func(situation) string { return func(situation) string { return why } }
+
+func relaxationMayPay(s situation) string {
+	switch {
+	case s.optimise:
+		return "the model has an objective"
+	case s.counts:
+		return "the model adds things up"
+	default:
+		return ""
+	}
+}
 
 func sumsOverlap(s situation) string {
 	if !s.overlappingSums {
@@ -120,6 +133,22 @@ func learning(variant int) style {
 		shuffle:  variant > 0,
 		seed:     uint64(variant),
 	}
+}
+
+func relaxed(variant int) style {
+	s := learning(variant)
+	s.method = worker.LearnRelaxed
+	s.exactly = worker.LearnRelaxed
+	s.loyalty = aloof
+	s.borrows = false
+	return s
+}
+
+func coreGuided(variant int) style {
+	s := relaxed(variant)
+	s.method = worker.Cores
+	s.exactly = worker.Cores
+	return s
 }
 
 func neighbourhoods(variant int) style {

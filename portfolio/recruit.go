@@ -28,8 +28,10 @@ func Recipes() (names []string) {
 // call it, which package engine does.
 func Recruit(m *model.Model, goal Goal, request recipe.Request) (racers []Racer, err error) {
 	s := situation{own: request.Own, optimise: goal.Optimize}
-	if request.Entries == nil {
+	if request.Entries == nil || slices.ContainsFunc(request.Entries, func(e recipe.Entry) bool { return e.IfSuited }) {
 		s.features = survey(m)
+	}
+	if request.Entries == nil {
 		racers = defaultTeam(s, goal, request)
 	} else {
 		racers, err = namedTeam(s, goal, request)
@@ -79,6 +81,12 @@ func namedTeam(s situation, goal Goal, request recipe.Request) (team []Racer, er
 		if err != nil {
 			return nil, err
 		}
+		if entry.IfSuited {
+			entry.Why = rowNamed(name).joins(s)
+		}
+		if entry.IfSuited && entry.Why == "" {
+			continue
+		}
 		variant = max(variant, uses[name])
 		uses[name] = variant + 1
 		st, err := styleNamed(name, variant, position, s)
@@ -91,11 +99,15 @@ func namedTeam(s situation, goal Goal, request recipe.Request) (team []Racer, er
 	return team, nil
 }
 
+func rowNamed(name string) row {
+	table := recipes()
+	return table[slices.IndexFunc(table, func(r row) bool { return r.name == name })]
+}
+
 // styleNamed looks up a recipe. A consistency is MAC, in the variant of its position in the team.
 func styleNamed(name string, variant, position int, s situation) (style, error) {
 	if slices.Contains(Recipes(), name) {
-		table := recipes()
-		r := table[slices.IndexFunc(table, func(r row) bool { return r.name == name })]
+		r := rowNamed(name)
 		if lack := r.lacks(s); lack != nil {
 			return style{}, fmt.Errorf("%s needs %w", name, lack)
 		}

@@ -1,10 +1,12 @@
 package portfolio
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 	"time"
 
+	"github.com/psolve/psolve/internal/board"
 	"github.com/psolve/psolve/worker"
 )
 
@@ -16,8 +18,9 @@ type roster struct {
 	essential int // the racers before this one are never given up for memory
 
 	mu       sync.Mutex
+	seats    []board.Seat    // by racer
 	teams    []*worker.Team  // by racer; nil until its network is compiled
-	improved []time.Duration // by racer: when it last found the best solution
+	improved []time.Duration // by racer: when it last narrowed the gap
 	out      []bool          // by racer: it has been dismissed, and can no longer win
 	running  int             // the racers from this one on are given up for memory
 	frugal   bool            // so are nogoods
@@ -30,7 +33,7 @@ func newRoster(racers []Racer) *roster {
 	n := len(racers)
 	return &roster{
 		start: time.Now(), essential: essential(racers), running: n, winner: nobody,
-		teams: make([]*worker.Team, n), improved: make([]time.Duration, n), out: make([]bool, n),
+		seats: make([]board.Seat, n), teams: make([]*worker.Team, n), improved: make([]time.Duration, n), out: make([]bool, n),
 	}
 }
 
@@ -128,7 +131,7 @@ func (r *roster) leader() (int, *worker.Team) {
 	return r.winner, r.teams[r.winner]
 }
 
-// credit notes that racer i has found the best solution.
+// credit notes that racer i has found the best solution or the best bound.
 func (r *roster) credit(i int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -146,7 +149,12 @@ func (r *roster) standings() ([]*worker.Team, []standing) {
 		if team != nil {
 			stats, done := team.Progress()
 			standings[i] = standing{elapsed: time.Since(r.start), improved: improved[i], stats: stats, done: done}
+			standings[i].merit, standings[i].rated = r.seats[i].Merit()
 		}
+	}
+	best := slices.MaxFunc(standings, func(a, b standing) int { return cmp.Compare(a.merit, b.merit) })
+	for i := range standings {
+		standings[i].bestMerit = best.merit
 	}
 	return teams, standings
 }

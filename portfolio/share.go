@@ -10,6 +10,7 @@ import (
 // The turns of racers that share cores. A racer's share of time is about its share of
 // the sum of turns.
 const (
+	tokenTurn = 5 * time.Millisecond
 	shortTurn = 10 * time.Millisecond
 	usualTurn = 30 * time.Millisecond
 	longTurn  = 100 * time.Millisecond
@@ -23,6 +24,8 @@ func firstTurn(role recipe.Role, workers int) time.Duration {
 		return ownCore
 	case role == recipe.Anchor, role == recipe.Leader:
 		return longTurn
+	case role == recipe.Prospect:
+		return 2 * longTurn
 	default:
 		return usualTurn
 	}
@@ -48,15 +51,22 @@ func ShareOut(racers []Racer, workers int) {
 	}
 }
 
-// reviewInterval is how often racers that take turns have their shares reviewed.
-const reviewInterval = 50 * time.Millisecond
+const (
+	// reviewInterval is how often racers that take turns have their shares reviewed.
+	reviewInterval = 50 * time.Millisecond
+	// rampTime is when turns have reached their full length.
+	rampTime = 400 * time.Millisecond
+)
 
 // A standing is what a racer has to show for its time.
 type standing struct {
-	elapsed  time.Duration // of the race
-	improved time.Duration // when it last found the best solution; 0 if never
-	stats    worker.Stats
-	done     float64 // of its tree
+	elapsed   time.Duration // of the race
+	improved  time.Duration // when it last narrowed the gap; 0 if never
+	stats     worker.Stats
+	done      float64 // of its tree
+	merit     float64 // of its own way of bounding the cost, if it has rated that
+	rated     bool
+	bestMerit float64 // of any racer
 }
 
 // outcountedBy reports whether a racer that counts is too far behind another to catch up.
@@ -64,25 +74,45 @@ func (s standing) outcountedBy(other standing) bool {
 	return other.stats.Solutions > maxSharedSolutions+32*s.stats.Solutions
 }
 
-// nextTurn shares time towards the racers that make progress: those that have found
-// the best solution of late, and those that are on course to finish their tree. Nobody
-// starves, since neither sign is sure.
+// The merits from which a racer that bounds the cost gets more time.
+const (
+	someMerit    = 0.25
+	highMerit    = 0.5
+	leadingMerit = 0.8
+)
+
+// nextTurn shares time towards the racers that make progress. Nobody starves, since no sign
+// is sure. Turns start short, since many a model is easy for one of the racers.
 func (r *Racer) nextTurn(s standing) time.Duration {
-	turn := r.turn
+	if !r.adaptive {
+		return r.turn
+	}
+	turn := r.searchingTurn(s)
+	if r.Method.Traits().Bounds {
+		turn = r.boundingTurn(s)
+	}
 	if turn >= ownCore {
 		return turn
 	}
-	recently := max(s.elapsed/4, 300*time.Millisecond)
-	switch improving := s.improved > 0 && s.elapsed-s.improved < recently; {
-	case improving:
+	ramp := min(max(s.elapsed, reviewInterval).Seconds()/rampTime.Seconds(), 1)
+	return max(time.Duration(ramp*float64(turn)), tokenTurn)
+}
+
+// searchingTurn favours a racer that has narrowed the gap of late, or is on course to finish its tree.
+func (r *Racer) searchingTurn(s standing) time.Duration {
+	turn := r.turn
+	switch traits := r.Method.Traits(); {
+	case turn >= ownCore && s.bestMerit >= leadingMerit:
+		return longTurn
+	case turn >= ownCore:
+		return turn
+	case s.improving():
 		turn *= 3
-	case r.Method.Traits().Improves && s.elapsed > recently:
+	case traits.Improves && s.elapsed > s.lately():
 		turn /= 3
 	}
-	if !r.Method.Traits().Splits {
-		return turn
-	}
 	switch projected := s.stats.Busy.Seconds() * (1 - s.done) / s.done; {
+	case !r.Method.Traits().Splits:
 	case projected < 4*s.elapsed.Seconds()+2:
 		turn *= 5
 	case !r.Restarts.Restarts() && projected > 1000*s.elapsed.Seconds():
@@ -90,3 +120,27 @@ func (r *Racer) nextTurn(s standing) time.Duration {
 	}
 	return max(turn, shortTurn)
 }
+
+// boundingTurn gives a core to a racer whose bound has nearly closed the gap, and takes the
+// time away from one whose bound has had its chance.
+func (r *Racer) boundingTurn(s standing) time.Duration {
+	switch {
+	case !s.rated && s.stats.Busy < time.Second:
+		return r.turn
+	case s.merit >= leadingMerit && s.merit == s.bestMerit:
+		return ownCore
+	case s.merit >= highMerit && s.merit == s.bestMerit:
+		return 5 * usualTurn
+	case s.merit >= highMerit, s.improving():
+		return usualTurn
+	case s.merit >= someMerit:
+		return shortTurn
+	default:
+		return tokenTurn
+	}
+}
+
+// lately returns how far back progress counts.
+func (s standing) lately() time.Duration { return max(s.elapsed/4, 300*time.Millisecond) }
+
+func (s standing) improving() bool { return s.improved > 0 && s.elapsed-s.improved < s.lately() }

@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"slices"
+
 	"github.com/psolve/psolve/model"
 )
 
@@ -10,6 +12,7 @@ const (
 	maxSurveyed = 20_000
 	// maxSumArity is the length up to which sums are compared pair by pair.
 	maxSumArity = 24
+	longSum     = 5
 )
 
 // features is what makes a specialist racer worth its time on a model.
@@ -20,6 +23,8 @@ type features struct {
 	// largeBlocks: some pair of variables, too large for the default consistency to merge
 	// its constraints, has several.
 	largeBlocks bool
+	// counts: it has long sums, or constraints that count or pack.
+	counts bool
 }
 
 func survey(m *model.Model) (t features) {
@@ -28,8 +33,9 @@ func survey(m *model.Model) (t features) {
 	for _, c := range m.Constraints() {
 		total++
 		if total > maxSurveyed {
-			return features{}
+			return features{counts: t.counts}
 		}
+		t.counts = t.counts || counts(c)
 		switch scope := model.Scope(c); {
 		case len(scope) == 2:
 			size := max(m.Domain(scope[0]).Size(), m.Domain(scope[1]).Size())
@@ -45,6 +51,23 @@ func survey(m *model.Model) (t features) {
 	}
 	t.overlappingSums = 2*sums > total && 2*overlapping > sums
 	return t
+}
+
+// counts reports whether c is one of those on which a relaxation can see more than propagation.
+func counts(c model.Constraint) bool {
+	switch c := c.(type) {
+	case model.Tuned:
+		return counts(c.Constraint)
+	case model.BinPacking, model.Cardinality:
+		return true
+	case model.Expr:
+		isLong := func(e model.Expr) bool {
+			return len(e.Args()) > longSum && (e.Op() == model.OpSum || e.Op() == model.OpCount)
+		}
+		return c.Op() >= model.OpEq && c.Op() <= model.OpGt && slices.ContainsFunc(c.Args(), isLong)
+	default:
+		return false
+	}
 }
 
 // addPairs adds every two variables of a scope, and reports whether any were there.

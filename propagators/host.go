@@ -1,8 +1,12 @@
 package propagators
 
 import (
+	"slices"
+
 	"github.com/psolve/psolve/internal/kernel/clause"
 	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/kernel/learn"
+	"github.com/psolve/psolve/propagators/internal/lp"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -10,10 +14,11 @@ import (
 type host struct {
 	*State
 	explainers []core.Explainer // by entry; nil where there is none
+	widened    bool             // the state has a network of its own, with more variables
 }
 
 func newHost(st *State) *host {
-	h := &host{st, make([]core.Explainer, len(st.propagators))}
+	h := &host{State: st, explainers: make([]core.Explainer, len(st.propagators))}
 	for id, p := range st.propagators {
 		h.explainers[id], _ = p.(core.Explainer)
 	}
@@ -23,6 +28,33 @@ func newHost(st *State) *host {
 func (h *host) Refuted() bool { return h.refuted }
 
 func (h *host) Refute() { h.refuted = true }
+
+func (h *host) Fail() { h.fail(theBound) }
+
+func (h *host) AddVar() {
+	if !h.widened {
+		own := *h.network
+		own.spans = slices.Clip(own.spans)
+		h.network = &own
+		h.widened = true
+	}
+	h.network.spans = append(h.network.spans, span{})
+}
+
+func (h *host) Measured(kind string, p core.Propagator) core.Propagator {
+	if h.measure == nil {
+		return p
+	}
+	return h.measure(kind, p)
+}
+
+func (h *host) Relaxation() learn.Relaxation {
+	return lp.New(h.network.layout.Outline, h.network.Cost())
+}
+
+func (h *host) Objective() learn.Objective {
+	return h.network.layout.Outline.Objective(h.store, h.network.Cost())
+}
 
 func (h *host) Explain(r *trail.Reason, cause trail.Cause, a trail.Atom) {
 	if cause.Source == clause.Source {

@@ -244,7 +244,7 @@ func (n *Network) Cost() trail.Var { return n.layout.Cost }
 // Assignment returns the value of every variable in a store where all are fixed. That
 // includes the variables of the model that presolving has left out of the search.
 func (n *Network) Assignment(s *trail.Store) []int64 {
-	values := make([]int64, s.NumVars())
+	values := make([]int64, n.NumVars())
 	for i := range values {
 		values[i] = s.Min(trail.VarAt(i))
 	}

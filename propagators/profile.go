@@ -28,15 +28,15 @@ func (p *Profile) Add(other Profile) {
 // that it returns, by kind. Until then, profiling costs nothing.
 func (st *State) StartProfile() map[string]*Profile {
 	profiles, epoch := map[string]*Profile{}, time.Now()
-	measure := func(kind string, p core.Propagator) core.Propagator {
+	st.measure = func(kind string, p core.Propagator) core.Propagator {
 		if profiles[kind] == nil {
 			profiles[kind] = new(Profile)
 		}
 		return &measured{p, profiles[kind], epoch}
 	}
-	st.runners, st.clauseRunner = make([]core.Propagator, len(st.propagators)), measure("clauses", st.clauses)
+	st.runners, st.clauseRunner = make([]core.Propagator, len(st.propagators)), st.measure("clauses", st.clauses)
 	for id, p := range st.propagators {
-		st.runners[id] = measure(st.network.kinds[id], p)
+		st.runners[id] = st.measure(st.network.kinds[id], p)
 	}
 	return profiles
 }

@@ -19,6 +19,7 @@ type State struct {
 	// runners and clauseRunner are what Propagate calls: the same, unless profiled.
 	runners      []core.Propagator
 	clauseRunner core.Propagator
+	measure      func(kind string, p core.Propagator) core.Propagator // nil unless profiled
 	calls        int64
 	log          *trail.Log // nil unless the search learns
 	queue

@@ -128,6 +128,19 @@ func (s *Store) Interrupted() bool { return s.alarm.Load() }
 // NumVars returns the number of variables.
 func (s *Store) NumVars() int { return len(s.domains) }
 
+// AddVar adds a variable to s alone, which must be at level 0. Its domain is just its bounds.
+func (s *Store) AddVar(lo, hi int64) Var {
+	s.lower = append(s.lower, lo, -hi)
+	s.domains = append(s.domains, domain{})
+	if l := s.log; l != nil {
+		l.root.AddVar(lo, hi)
+		l.lastBound = append(l.lastBound, Root, Root)
+		l.equalAt = append(l.equalAt, 0)
+		l.firstHole = append(l.firstHole, 0)
+	}
+	return VarAt(len(s.domains) - 1)
+}
+
 // Level returns the number of levels above the root.
 func (s *Store) Level() int { return int(s.level) }
 

@@ -1,6 +1,8 @@
 package worker
 
 import (
+	"cmp"
+
 	"github.com/psolve/psolve/heuristics"
 	"github.com/psolve/psolve/internal/board"
 	"github.com/psolve/psolve/propagators"
@@ -29,6 +31,8 @@ type Config struct {
 	Incumbent *Incumbent
 	// Exchange, if set, connects the team to others.
 	Exchange *Exchange
+	// Seat, if set, hears of the bounds that the team proves. Only this module can make one.
+	Seat *board.Seat
 	// Trace records each turn and times each propagator, which slows the search.
 	Trace bool
 }
@@ -37,6 +41,7 @@ func (c Config) brief(network *propagators.Network) *strategy.Brief {
 	b := &strategy.Brief{
 		Network: network, Order: c.Strategy, Schedule: c.Restarts, Seed: c.Seed, Decisive: c.Decisive,
 		Exhaustive: c.Exhaustive, Leftmost: c.Leftmost, Trace: c.Trace, Incumbent: (*board.Incumbent)(c.Incumbent),
+		Seat: cmp.Or(c.Seat, new(board.Seat)),
 	}
 	if c.OnSolution != nil {
 		b.OnSolution = func(s *board.Solution) { c.OnSolution((*Solution)(s)) }

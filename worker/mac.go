@@ -182,6 +182,7 @@ func (m *mac) enter() (end ending, entered bool) {
 			}
 		}
 		if m.entered == atRoot {
+			m.Raise(m.state.Store().Min(m.Network.Cost()))
 			m.tree.offerRoot(m.state)
 			m.state.Push()
 			continue

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"github.com/psolve/psolve/internal/recipe"
+	"github.com/psolve/psolve/worker/internal/cores"
 	"github.com/psolve/psolve/worker/internal/learning"
 	"github.com/psolve/psolve/worker/internal/neighbourhood"
 	"github.com/psolve/psolve/worker/internal/strategy"
@@ -24,6 +25,10 @@ const (
 	// Neighbourhoods improves the incumbent by large-neighbourhood search. Each run of
 	// the schedule is one neighbourhood.
 	Neighbourhoods
+	// LearnRelaxed learns with the linear relaxation as a propagator, and branches on its fractions.
+	LearnRelaxed
+	// Cores raises the bound on the cost, by the conflicts among the terms of the objective.
+	Cores
 )
 
 type methodRow struct {
@@ -39,6 +44,8 @@ func methods() []methodRow {
 		LearnActivity:    {learning.New(learning.ByActivity), recipe.Traits{Description: "learning by activity", Learns: true}},
 		LearnAlternating: {learning.New(learning.Alternating), recipe.Traits{Description: "learning by activity in every other run", Learns: true}},
 		Neighbourhoods:   {neighbourhood.New, recipe.Traits{Description: "large neighbourhoods", Improves: true}},
+		LearnRelaxed:     {learning.New(learning.Relaxed), recipe.Traits{Description: "learning with a linear relaxation", Learns: true, Bounds: true}},
+		Cores:            {cores.New, recipe.Traits{Description: "cores", Learns: true, Bounds: true}},
 	}
 }
 

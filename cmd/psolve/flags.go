@@ -41,6 +41,8 @@ func addSearchFlags(set *pflag.FlagSet) searchFlags {
 	bind(f, set.BoolP, when(engine.Free), "free", "f", "ignore the search annotations of the model")
 	bind(f, set.BoolP, when(engine.Deterministic), "deterministic", "", "find the very solution that one worker would")
 	f.addSeed()
+	bind(f, set.Float64P, engine.Gap, "gap", "", "stop once the objective is within the share `F` of its bound, such as 0.01")
+	bind(f, set.Int64P, engine.AbsoluteGap, "absolute-gap", "", "stop once the objective is within `N` of its bound")
 	bind(f, set.Int64P, engine.MaxSolutions, maxSolutionsFlag, "n", "find at most `N` solutions; 0 means all")
 	return f
 }

@@ -20,6 +20,7 @@ const (
 	solutionEnd    = "----------\n"
 	searchComplete = "==========\n"
 	unsatisfiable  = "=====UNSATISFIABLE=====\n"
+	unbounded      = "=====UNBOUNDED=====\n"
 	undecided      = "=====UNKNOWN=====\n"
 )
 
@@ -100,6 +101,8 @@ func (flatZincFormat) writeReport(w io.Writer, p problem, r report, stats bool) 
 		text.WriteString(undecided)
 	case r.Status == engine.Unsatisfiable:
 		text.WriteString(unsatisfiable)
+	case r.Unbounded:
+		text.WriteString(unbounded)
 	case r.Status == engine.Optimal, r.enumerated && r.Complete:
 		text.WriteString(searchComplete)
 	}
@@ -122,6 +125,9 @@ func (flatZincFormat) writeReport(w io.Writer, p problem, r report, stats bool) 
 func flatZincStatistics(p problem, r report) (figures object) {
 	if r.Found() && optimises(p) {
 		figures = append(figures, field{"objective", integer(r.Objective())})
+	}
+	if r.hasBound() {
+		figures = append(figures, field{"objectiveBound", integer(r.Bound)})
 	}
 	if p != nil {
 		figures = append(figures, field{"variables", integer(int64(p.Model().NumVars()))})

@@ -80,7 +80,7 @@ func encodeValue(p problem, e entry, value int64) json.RawMessage {
 }
 
 func writeJSON(w io.Writer, p problem, r report, withRacers bool) error {
-	var objective, racers, kinds json.RawMessage
+	var objective, bound, gap, racers, kinds json.RawMessage
 	if withRacers {
 		racers = array(r.Racers, encodeRacer)
 	}
@@ -90,16 +90,28 @@ func writeJSON(w io.Writer, p problem, r report, withRacers bool) error {
 	if r.Found() && optimises(p) {
 		objective = integer(r.Objective())
 	}
+	if r.hasBound() {
+		bound = integer(r.Bound)
+	}
+	if r.hasBound() && r.Found() {
+		gap = strconv.AppendFloat(nil, r.Gap, 'g', -1, 64)
+	}
 	return json.NewEncoder(w).Encode(struct {
 		Status      engine.Status   `json:"status"`
 		Complete    bool            `json:"complete"`
 		OutOfMemory bool            `json:"out_of_memory,omitzero"`
 		Solutions   int64           `json:"solutions"`
 		Objective   json.RawMessage `json:"objective,omitzero"`
+		Bound       json.RawMessage `json:"bound,omitzero"`
+		Gap         json.RawMessage `json:"gap,omitzero"`
+		Unbounded   bool            `json:"unbounded,omitzero"`
 		Solution    object          `json:"solution,omitzero"`
 		Winner      string          `json:"winner,omitzero"`
 		Stats       object          `json:"stats"`
 		Racers      json.RawMessage `json:"racers,omitzero"`
 		Propagators json.RawMessage `json:"propagators,omitzero"`
-	}{r.Status, r.Complete, r.OutOfMemory, r.Solutions, objective, assignment(p, r.Solution), r.Winner, r.statistics(), racers, kinds})
+	}{
+		r.Status, r.Complete, r.OutOfMemory, r.Solutions, objective, bound, gap, r.Unbounded,
+		assignment(p, r.Solution), r.Winner, r.statistics(), racers, kinds,
+	})
 }

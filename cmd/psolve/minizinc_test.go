@@ -22,11 +22,7 @@ type driver struct{ solvers string }
 
 func newDriver(t *testing.T) driver {
 	t.Helper()
-	if _, err := exec.LookPath("minizinc"); err != nil && os.Getenv("CI") == "" {
-		t.Skipf("MiniZinc is not installed: %v", err)
-	} else if err != nil {
-		t.Fatal(err)
-	}
+	corpus.Need(t, "minizinc")
 	d := driver{filepath.Join(t.TempDir(), "my solvers")}
 	succeed(t, nil, "minizinc", "install", "--dir", d.solvers)
 	return d
@@ -92,11 +88,7 @@ func TestCorpusMiniZinc(t *testing.T) {
 	d := newDriver(t)
 	for _, row := range tagged(t, "minizinc", "quick") {
 		t.Run(row.Name, func(t *testing.T) {
-			args := []string{"--time-limit", "60000", row.Path}
-			if data := row.Get("data"); data != "" {
-				args = append(args, strings.TrimSuffix(row.Path, filepath.FromSlash(row.Name))+data)
-			}
-			requireRow(t, row, d.solve(t, args...))
+			requireRow(t, row, d.solve(t, append([]string{"--time-limit", "60000"}, row.Inputs()...)...))
 		})
 	}
 }
@@ -112,7 +104,7 @@ func TestCorpusEdgeMiniZinc(t *testing.T) {
 
 func TestCorpusStallsMiniZinc(t *testing.T) {
 	d := newDriver(t)
-	for _, row := range tagged(t, "stalls", "team") {
+	for _, row := range append(tagged(t, "stalls", "team"), tagged(t, "stalls", "bound")...) {
 		t.Run(row.Name, func(t *testing.T) {
 			args := []string{"--time-limit", "60000", row.Path}
 			if _, counted := row.Solutions(); counted {

@@ -63,14 +63,25 @@ func (l *progressLine) follow(optimising bool) engine.Option {
 	return engine.OnProgress(progressInterval, func(now engine.Progress) {
 		rate := float64(now.Stats.Nodes-before.Nodes) / max(now.Stats.Elapsed-before.Elapsed, 1).Seconds()
 		text := fmt.Sprintf("%.1fs  %s nodes/s  %.1f%% done", now.Stats.Elapsed.Seconds(), abbreviate(rate), 100*now.Done)
-		if now.Solutions > 0 && optimising {
-			text += fmt.Sprintf("  best %d", now.Objective)
-		} else if now.Solutions > 0 {
+		switch {
+		case now.Solutions > 0 && optimising:
+			text += fmt.Sprintf("  best %d  bound %d  gap %s", now.Objective, now.Bound, percentage(now.Gap))
+		case optimising:
+			text += fmt.Sprintf("  bound %d", now.Bound)
+		case now.Solutions > 0:
 			text += fmt.Sprintf("  %d solutions", now.Solutions)
 		}
 		before = now.Stats
 		l.show(text)
 	})
+}
+
+// percentage keeps three digits, so that a small gap does not show as 0.
+func percentage(share float64) string {
+	if share >= 1 {
+		return fmt.Sprintf("%.0f%%", 100*share)
+	}
+	return fmt.Sprintf("%.3g%%", 100*share)
 }
 
 func abbreviate(v float64) string {

@@ -38,7 +38,7 @@ func writePage(path, input string, p problem, r report) error {
 		run.Title = "standard input"
 	}
 	if p != nil {
-		run.Variables, run.Constraints, run.Optimises = p.Model().NumVars(), p.Model().NumConstraints(), optimises(p)
+		run.Variables, run.Constraints, run.Optimises = p.Model().NumVars(), p.Model().NumConstraints(), r.hasBound()
 	}
 	var text bytes.Buffer
 	if err := page.Write(&text, run); err != nil {

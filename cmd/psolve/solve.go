@@ -35,7 +35,11 @@ type report struct {
 	enumerated bool // the user asked for the solutions or their number, not just for one
 	counted    bool // only for their number
 	streamed   bool // each was written when it was found
+	optimised  bool // it searched for the best solution
 }
+
+// hasBound reports whether the bound of the result means anything.
+func (r report) hasBound() bool { return r.optimised && r.Status != engine.Unsatisfiable }
 
 func newSolveCommand() *cobra.Command {
 	c := new(solveCommand)
@@ -117,11 +121,12 @@ func (c *solveCommand) solve(ctx context.Context, path string, stdin io.Reader, 
 	f, p, err := c.memoryLimit.load(ctx, request{path: path, stdin: stdin})
 	r.reading, r.OutOfMemory = time.Since(start), errors.Is(err, memory.ErrLimit)
 	if err == nil {
+		r.optimised = optimises(p) && !c.count
 		if c.verbose {
-			options = append(options, n.begin(p, r.reading))
+			options = append(options, n.begin(p, r.optimised, r.reading))
 		}
 		if c.progress != nil {
-			options = append(options, c.progress.follow(optimises(p) && !c.count)) // in place of the narrator's
+			options = append(options, c.progress.follow(r.optimised)) // in place of the narrator's
 		}
 		r.streamed = (r.enumerated || c.intermediate && optimises(p)) && !c.json
 		if r.Result, err = c.find(ctx, f, p, r.streamed, out, options); c.verbose && r.Status != "" {

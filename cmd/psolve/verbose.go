@@ -17,12 +17,14 @@ func (n narrator) say(format string, args ...any) {
 }
 
 // begin describes p, and returns the option that reports on its search.
-func (n narrator) begin(p problem, reading time.Duration) engine.Option {
+func (n narrator) begin(p problem, optimising bool, reading time.Duration) engine.Option {
 	n.say("read %d variables and %d constraints in %.3fs", p.Model().NumVars(), p.Model().NumConstraints(), reading.Seconds())
 	return engine.OnProgress(time.Second, func(now engine.Progress) {
 		best := ""
-		if now.Solutions > 0 && optimises(p) {
-			best = fmt.Sprintf(", objective %d", now.Objective)
+		if now.Solutions > 0 && optimising {
+			best = fmt.Sprintf(", objective %d, bound %d, gap %s", now.Objective, now.Bound, percentage(now.Gap))
+		} else if optimising {
+			best = fmt.Sprintf(", bound %d", now.Bound)
 		}
 		n.say("%.0fs: %d nodes, %d failures, %d solutions%s", now.Stats.Elapsed.Seconds(), now.Stats.Nodes, now.Stats.Failures, now.Solutions, best)
 	})

@@ -46,6 +46,14 @@ func (xcsp3Format) writeReport(w io.Writer, p problem, r report, stats bool) err
 		}
 		fmt.Fprintf(text, "d FOUND SOLUTIONS %d\nd %s EXPLORATION\n", r.Solutions, extent)
 	}
+	switch {
+	case r.Unbounded:
+		text.WriteString("c unbounded: the objective stops only where values end, at 64 bits\n")
+	case r.hasBound() && r.Found():
+		fmt.Fprintf(text, "c bound %d gap %s\n", r.Bound, percentage(r.Gap))
+	case r.hasBound():
+		fmt.Fprintf(text, "c bound %d\n", r.Bound)
+	}
 	if r.Winner != "" {
 		fmt.Fprintf(text, "c winner %s\n", r.Winner)
 	}

@@ -37,15 +37,19 @@ func (in *Incumbent) Offer(s *Solution) bool {
 	}
 }
 
-// Raise records that every solution better than the best one costs at least bound.
-func (in *Incumbent) Raise(bound int64) {
+// Raise records that every solution better than the best one costs at least bound, and
+// reports whether that is news.
+func (in *Incumbent) Raise(bound int64) bool {
 	counted := uint64(bound) + 1<<63
 	for {
 		old := in.bound.Load()
 		if old >= counted {
-			return
+			return false
 		}
-		in.bound.CompareAndSwap(old, counted)
+		swapped := in.bound.CompareAndSwap(old, counted)
+		if swapped {
+			return true
+		}
 	}
 }
 

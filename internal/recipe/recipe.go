@@ -13,6 +13,7 @@ import (
 // The names of the recipes that planning asks for by itself.
 const (
 	Learn = "learn"
+	LP    = "lp"
 	MAC   = "mac"
 	Model = "model"
 )
@@ -46,6 +47,8 @@ type Entry struct {
 	Role Role
 	// Free lets the racer ignore the model's search even if the others follow it.
 	Free bool
+	// IfSuited leaves the racer out unless it would join the default team.
+	IfSuited bool
 	// Why tells the user why the solver chose it.
 	Why string
 }
@@ -58,6 +61,8 @@ const (
 	Rival Role = iota
 	// Anchor is a rival that keeps a core to itself, if there are several.
 	Anchor
+	// Prospect is a rival with a long first turn, since it often wins at once or not at all.
+	Prospect
 	// Leader has all the workers, and most of the time.
 	Leader
 	// Helper takes turns with a leader.
@@ -120,4 +125,6 @@ type Traits struct {
 	// Improves: it searches around the best solution. It needs an objective, and may never
 	// end by itself.
 	Improves bool
+	// Bounds: it is there to bound the cost, and rates at its seat how far that pays.
+	Bounds bool
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -113,9 +114,9 @@ func lanePaths(turns []engine.Turn, c clock) (busy, steals string) {
 
 // A curve is the objective over time.
 type curve struct {
-	Steps  string // an SVG path
-	Points []point
-	Levels []tick
+	Steps, Bound string // SVG paths
+	Points       []point
+	Levels       []tick
 }
 
 type point struct {
@@ -123,26 +124,24 @@ type point struct {
 	engine.Improvement
 }
 
-// newCurve takes at least one improvement.
-func newCurve(improvements []engine.Improvement, c clock) *curve {
-	first, last := improvements[0].Objective, improvements[len(improvements)-1].Objective
-	low, high := min(first, last), max(first, last)
+// newCurve takes at least one improvement. Its scale reaches to the last bound, and the
+// earlier ones run along its edge.
+func newCurve(improvements, bounds []engine.Improvement, c clock) *curve {
+	ends := []int64{improvements[0].Objective, improvements[len(improvements)-1].Objective}
+	if len(bounds) > 0 {
+		ends = append(ends, bounds[len(bounds)-1].Objective)
+	}
+	low, high := slices.Min(ends), slices.Max(ends)
 	below := func(v int64) uint64 { return uint64(high) - uint64(v) } // exact over the whole range
 	y := func(v int64) int {
 		if low == high {
 			return curveHeight / 2
 		}
-		return int(curveHeight * float64(below(v)) / float64(below(low)))
+		return int(curveHeight * float64(below(min(max(v, low), high))) / float64(below(low)))
 	}
 	var result curve
-	steps := fmt.Appendf(nil, "M%d %d", c.x(improvements[0].At), y(first))
-	for i, better := range improvements {
-		p := point{c.x(better.At), y(better.Objective), better}
-		if next := improvements[min(i+1, len(improvements)-1)]; next == better || c.x(next.At) != p.X || y(next.Objective) != p.Y {
-			result.Points, steps = append(result.Points, p), fmt.Appendf(steps, "H%dV%d", p.X, p.Y)
-		}
-	}
-	result.Steps = fmt.Sprintf("%sH%d", steps, chartWidth)
+	result.Steps, result.Points = staircase(improvements, c, y)
+	result.Bound, _ = staircase(bounds, c, y)
 	result.Levels = []tick{{y(high), count(high)}}
 	if below(low) > 1 {
 		middle := low + int64(below(low)/2)
@@ -152,6 +151,22 @@ func newCurve(improvements []engine.Improvement, c clock) *curve {
 		result.Levels = append(result.Levels, tick{y(low), count(low)})
 	}
 	return &result
+}
+
+// staircase returns an SVG path through some values, with the last point on each pixel.
+func staircase(values []engine.Improvement, c clock, y func(int64) int) (path string, points []point) {
+	if len(values) == 0 {
+		return "", nil
+	}
+	steps := fmt.Appendf(nil, "M%d %d", c.x(values[0].At), y(values[0].Objective))
+	for i, better := range values {
+		p := point{c.x(better.At), y(better.Objective), better}
+		if next := values[min(i+1, len(values)-1)]; next == better || c.x(next.At) != p.X || y(next.Objective) != p.Y {
+			points = append(points, p)
+			steps = fmt.Appendf(steps, "H%dV%d", p.X, p.Y)
+		}
+	}
+	return fmt.Sprintf("%sH%d", steps, chartWidth), points
 }
 
 // ViewHeight leaves room for the time axis.

@@ -40,6 +40,7 @@ type page struct {
 func Write(w io.Writer, r Run) error {
 	t, err := template.New("page").Funcs(template.FuncMap{
 		"count": count, "duration": duration, "percent": percent, "colour": colour,
+		"gap":  func(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) },
 		"rate": func(n int64, d time.Duration) string { return count(int64(float64(n) / max(d, 1).Seconds())) },
 		"each": func(d time.Duration, n int64) string { return duration(d / time.Duration(max(n, 1))) },
 	}).Parse(layout)
@@ -49,7 +50,7 @@ func Write(w io.Writer, r Run) error {
 	c := clock(max(r.Stats.Elapsed, time.Microsecond))
 	p := page{Run: r, Ticks: c.ticks(), Timeline: newTimeline(r.Racers, c)}
 	if r.Optimises && len(r.Improvements) > 0 {
-		p.Objective = newCurve(r.Improvements, c)
+		p.Objective = newCurve(r.Improvements, r.Bounds, c)
 	}
 	for _, kind := range r.Propagators {
 		p.Propagating += kind.Time

@@ -1,4 +1,4 @@
-// Command compare runs psolve and whichever of Gecode, Chuffed and ACE are installed on
+// Command compare runs psolve and whichever of Gecode, Chuffed, ACE and CP-SAT are installed on
 // a folder of instances, and prints a summary as Markdown. docs/tuning.md explains it.
 //
 //	go run ./bench/cmd/compare [flags] FOLDER

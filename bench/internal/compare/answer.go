@@ -2,6 +2,7 @@ package compare
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -48,6 +49,17 @@ func (a Answer) contradiction(b Answer, goal Goal) string {
 		return fmt.Sprintf("a solution of %d against optimum %d", *a.Objective, *b.Objective)
 	}
 	return ""
+}
+
+// solveTime returns the seconds that FlatZinc's statistics give, or else otherwise.
+func solveTime(output string, otherwise float64) float64 {
+	_, rest, _ := strings.Cut(output, "%%%mzn-stat: solveTime=")
+	text, _, _ := strings.Cut(rest, "\n")
+	seconds, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if err != nil {
+		return otherwise
+	}
+	return seconds
 }
 
 // readAnswer reads the output of a solver, in the conventions of FlatZinc or of the

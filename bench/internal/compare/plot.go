@@ -83,7 +83,10 @@ func newPlot(x, y axis) *plot {
 
 // legend adds a solver to the key and returns its colour.
 func (p *plot) legend(solver, label string) string {
-	colour, ok := map[string]string{psolve: "#0072b2", gecode: "#d55e00", chuffed: "#009e73", ace: "#cc79a7"}[solver]
+	colour, ok := map[string]string{
+		psolve: "#0072b2", gecode: "#d55e00", chuffed: "#009e73", ace: "#cc79a7",
+		cpsat: "#e69f00", cpsatCore: "#56b4e9", cpsatLP: "#8c510a",
+	}[solver]
 	if !ok {
 		colour = "#777"
 	}

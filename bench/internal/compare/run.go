@@ -23,6 +23,9 @@ type Comparison struct {
 // A solver that overstays its limit is interrupted, and as long after that killed.
 const grace = 2 * time.Second
 
+// startUp is what CP-SAT's front end may take beside the solver, whose own time alone counts.
+const startUp = 20 * time.Second
+
 // Prepare compiles every model for every solver, and tells log of those that fail.
 func (c Comparison) Prepare(ctx context.Context, solvers []Solver, cache string, log io.Writer) error {
 	for _, in := range c.Instances {
@@ -77,7 +80,11 @@ func (c Comparison) key(in Instance, solver string, repeat int) key {
 
 // solve fills in r. A proof that comes after the limit does not count as one.
 func (c Comparison) solve(ctx context.Context, s Solver, t task, r *run) error {
-	ctx, cancel := context.WithTimeout(ctx, c.Limit+grace)
+	allowed := c.Limit + grace
+	if isCPSAT(s.name) {
+		allowed += startUp
+	}
+	ctx, cancel := context.WithTimeout(ctx, allowed)
 	defer cancel()
 	args := s.arguments(t, c.Settings)
 	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
@@ -88,11 +95,14 @@ func (c Comparison) solve(ctx context.Context, s Solver, t task, r *run) error {
 
 	r.Answer, r.Goal = readAnswer(stdout.String(), t, c.Count), t.goal
 	r.Seconds, r.PeakBytes = usage.Elapsed.Seconds(), usage.PeakBytes
+	if isCPSAT(s.name) {
+		r.Seconds = solveTime(stdout.String(), r.Seconds)
+	}
 	r.Proved = r.Status == optimal || r.Status == unsatisfiable || r.Status == satisfiable && t.goal == satisfy
 	if c.Count {
 		r.Proved = r.Solutions != nil
 	}
-	r.Proved = r.Proved && usage.Elapsed <= c.Limit
+	r.Proved = r.Proved && r.Seconds <= c.Limit.Seconds()
 	if err != nil && ctx.Err() == nil {
 		return fmt.Errorf("%w: %s", err, excerpt(stderr.String()))
 	}

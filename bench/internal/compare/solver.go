@@ -17,18 +17,33 @@ import (
 )
 
 const (
-	psolve  = "psolve"
-	gecode  = "gecode"
-	chuffed = "chuffed"
-	ace     = "ace"
+	psolve    = "psolve"
+	gecode    = "gecode"
+	chuffed   = "chuffed"
+	ace       = "ace"
+	cpsat     = "cpsat"
+	cpsatCore = "cpsat-core"
+	cpsatLP   = "cpsat-lp"
 )
 
 // SolverNames lists the solvers that can be compared, psolve first.
-func SolverNames() []string { return []string{psolve, gecode, chuffed, ace} }
+func SolverNames() []string { return []string{psolve, gecode, chuffed, ace, cpsat, cpsatCore, cpsatLP} }
+
+// cpsatParameters returns those of a configuration of CP-SAT, or "" for another solver.
+// Together they stand in for part of its portfolio.
+func cpsatParameters(solver string) string {
+	return map[string]string{
+		cpsat:     `{}`,
+		cpsatCore: `{"optimizeWithCore":true,"linearizationLevel":0}`,
+		cpsatLP:   `{"linearizationLevel":2}`,
+	}[solver]
+}
+
+func isCPSAT(solver string) bool { return cpsatParameters(solver) != "" }
 
 // Settings are the terms of a comparison.
 type Settings struct {
-	Workers     int // Chuffed and ACE have only one
+	Workers     int // of psolve and Gecode; the others have one
 	Limit       time.Duration
 	Free        bool // ignore the model's search
 	Count       bool // search the whole tree of plain MAC
@@ -81,6 +96,8 @@ func (s Solver) arguments(t task, settings Settings) []string {
 		add(settings.Count, "-a", "-s")
 	case chuffed:
 		add(true, "-t", limit)
+	case cpsat, cpsatCore, cpsatLP:
+		add(true, "-s", "-t", limit, "--params", cpsatParameters(s.name))
 	case ace:
 		return append(args, t.path, "-t="+limit, "-npc=true")
 	}
@@ -120,6 +137,8 @@ func (t Tools) find(ctx context.Context, name string) (Solver, error) {
 		}
 		java, err := exec.LookPath("java")
 		return Solver{command: []string{java, "-jar", t.AceJar}}, err
+	case cpsatCore, cpsatLP:
+		return findConfigured(ctx, cpsat)
 	}
 	return findConfigured(ctx, name)
 }
@@ -160,7 +179,7 @@ func findConfigured(ctx context.Context, name string) (Solver, error) {
 		return Solver{}, fmt.Errorf("minizinc --solvers-json: %w", err)
 	}
 	for _, c := range configurations {
-		if strings.HasSuffix(c.ID, "."+name) && exists(c.ExtraInfo.Executable) {
+		if strings.HasSuffix("."+c.ID, "."+name) && exists(c.ExtraInfo.Executable) {
 			s := Solver{command: []string{c.ExtraInfo.Executable}, library: []string{"--solver", c.ExtraInfo.ConfigFile}, version: c.Version}
 			if name == gecode && c.Version == staleGecode {
 				s.library = append(s.library, "-G", "gecode_presolver")

@@ -57,6 +57,9 @@ func (res *Results) sides() (sides []side) {
 	for _, solver := range res.solvers {
 		sides = append(sides, side{solver, []string{solver}})
 	}
+	if some := slices.DeleteFunc(res.peers(), func(solver string) bool { return !isCPSAT(solver) }); len(some) > 1 && len(some) < len(res.peers()) {
+		sides = append(sides, side{"best CP-SAT", some})
+	}
 	if peers := res.peers(); len(peers) > 1 {
 		sides = append(sides, side{"best peer", peers})
 	}

@@ -45,7 +45,8 @@ func (s Solver) prepare(ctx context.Context, in Instance, cache string) (task, e
 		return task{}, err
 	}
 	stem := strings.TrimSuffix(filepath.Base(inputs[0]), filepath.Ext(inputs[0]))
-	path := filepath.Join(cache, s.name, stem+"-"+key+".fzn")
+	family, _, _ := strings.Cut(s.name, "-")
+	path := filepath.Join(cache, family, stem+"-"+key+".fzn")
 	if !exists(path) {
 		if err := s.compile(ctx, inputs, path); err != nil {
 			return task{}, err

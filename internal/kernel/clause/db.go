@@ -66,6 +66,9 @@ func New(numVars int) *DB {
 	return &DB{index: make([]indexEntry, numVars), dictionaries: make([]dictionary, 1), contradicted: noLiteral}
 }
 
+// AddVar makes room for one more variable.
+func (db *DB) AddVar() { db.index = append(db.index, indexEntry{}) }
+
 // CloneUnless returns a private copy of db, which must be at level 0, or nil if it finds
 // stopped set on the way.
 func (db *DB) CloneUnless(stopped *atomic.Bool) *DB {

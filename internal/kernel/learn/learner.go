@@ -2,6 +2,7 @@ package learn
 
 import (
 	"github.com/psolve/psolve/internal/kernel/clause"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/trail"
 )
@@ -26,12 +27,22 @@ type Host interface {
 	// Refuted reports whether the root has no solution, and Refute says so.
 	Refuted() bool
 	Refute()
+	// Fail notes a wipeout that none of its own propagators has found.
+	Fail()
+	// AddVar makes room for one more variable.
+	AddVar()
+	// Measured returns p, wrapped to be timed if the host is profiled.
+	Measured(kind string, p core.Propagator) core.Propagator
+	// Relaxation and Objective return those of its network.
+	Relaxation() Relaxation
+	Objective() Objective
 }
 
 // A Learner makes a state learn a clause from each wipeout. Levels must then be
 // changed through the learner.
 type Learner struct {
-	host     Host
+	host     *witness
+	runner   core.Propagator // calls the extension, if there is one
 	store    *trail.Store
 	log      *trail.Log
 	clauses  *clause.DB
@@ -50,8 +61,9 @@ type Learner struct {
 // NewLearner takes over a host, which must be at level 0, with its parts.
 func NewLearner(host Host, s *trail.Store, log *trail.Log, clauses *clause.DB) *Learner {
 	clauses.SetLog(s, log)
+	w := &witness{Host: host}
 	return &Learner{
-		host: host, store: s, log: log, clauses: clauses, analyser: NewAnalyser(s, log, host),
+		host: w, store: s, log: log, clauses: clauses, analyser: NewAnalyser(s, log, w),
 		limit: firstClauseLimit, maxLimit: maxClauseLimit, maxAtoms: maxLearntAtoms,
 	}
 }
@@ -84,6 +96,9 @@ func (l *Learner) Backtrack(level int) {
 		l.activity.Restore(int32(lit / 2))
 	}
 	l.host.Backtrack(level)
+	if l.runner != nil {
+		l.host.extension.Backtracked(level)
+	}
 }
 
 // Analyse must follow a wipeout, and be called until it returns true. False means that

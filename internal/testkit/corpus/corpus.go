@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -57,6 +58,25 @@ func Rows(tb testing.TB, folder string) []Row {
 		tb.Fatalf("reading the corpus: %v", err)
 	}
 	return rows
+}
+
+// Inputs returns the file of a row, and its data if it has any.
+func (r Row) Inputs() []string {
+	if data := r.Get("data"); data != "" {
+		return []string{r.Path, strings.TrimSuffix(r.Path, filepath.FromSlash(r.Name)) + data}
+	}
+	return []string{r.Path}
+}
+
+// Need skips a test if a program is not installed, except in CI, where that fails it.
+func Need(tb testing.TB, program string) {
+	tb.Helper()
+	_, err := exec.LookPath(program)
+	if err != nil && os.Getenv("CI") == "" {
+		tb.Skipf("%s is not installed: %v", program, err)
+	} else if err != nil {
+		tb.Fatal(err)
+	}
 }
 
 func load(folder string) ([]Row, error) {

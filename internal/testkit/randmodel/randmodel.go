@@ -34,6 +34,24 @@ func Model(t *rapid.T) *model.Model {
 	return m
 }
 
+// Objective gives m an objective, and returns the sign that makes it a cost.
+func Objective(t *rapid.T, m *model.Model) (sign int64) {
+	d := Drawer{T: t}
+	for i := range m.NumVars() {
+		d.Vars = append(d.Vars, m.Var(i))
+	}
+	objective := model.WeightedSum(d.Ints(len(d.Vars), -9, 9), d.Vars)
+	if d.Int(0, 1) == 1 {
+		objective = d.Expr(2)
+	}
+	if d.Int(0, 1) == 1 {
+		m.Maximize(objective)
+		return -1
+	}
+	m.Minimize(objective)
+	return 1
+}
+
 // Int draws an integer from lo to hi.
 func (d Drawer) Int(lo, hi int64) int64 { return rapid.Int64Range(lo, hi).Draw(d.T, "int") }
 

@@ -21,6 +21,7 @@ import (
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/binary"
 	"github.com/psolve/psolve/propagators/internal/linear"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/propagators/internal/rewrite"
 	"github.com/psolve/psolve/trail"
 )
@@ -66,6 +67,8 @@ type Result struct {
 	Derived []rewrite.Derived
 	// Cost is the variable to minimise: the objective or its negation.
 	Cost trail.Var
+	// Outline is what the linear relaxation is made from.
+	Outline *relax.Outline
 }
 
 // Model posts m to b, which must be empty. If ctx ends first, it returns the error of ctx.
@@ -79,7 +82,7 @@ func Model(ctx context.Context, b *core.Builder, m *model.Model, o Options) (res
 
 func postModel(b *core.Builder, m *model.Model, o Options) (Result, error) {
 	conjuncts := rewrite.Split(b, m)
-	result := Result{Degrees: degrees(b, m, conjuncts)}
+	result := Result{Degrees: degrees(b, m, conjuncts), Outline: new(relax.Outline)}
 	domains := o.initialDomains(m)
 	conjuncts = rewrite.Narrow(b, domains, conjuncts, o.sparedByPairs())
 	if o.Inline {
@@ -112,6 +115,8 @@ func postModel(b *core.Builder, m *model.Model, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	result.Outline = c.enc.Outline
+	result.Outline.AddClauses(b.Clauses)
 	return result, nil
 }
 

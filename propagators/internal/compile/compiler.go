@@ -11,6 +11,7 @@ import (
 	"github.com/psolve/psolve/propagators/internal/compile/tabulate"
 	"github.com/psolve/psolve/propagators/internal/compile/translate"
 	"github.com/psolve/psolve/propagators/internal/predicate"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/propagators/internal/rewrite"
 	"github.com/psolve/psolve/propagators/internal/shape"
 	"github.com/psolve/psolve/trail"
@@ -58,6 +59,7 @@ func (c *compiler) postCliques(cliques [][]int) {
 		for position, i := range clique {
 			vars[position] = trail.VarAt(i)
 		}
+		c.enc.Outline.Add(&relax.Distinct{Terms: relax.Pointers(vars, nil)})
 		alldiff.Post(c.enc.Builder, vars, nil, alldiff.Domain)
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/psolve/psolve/propagators/internal/compile/memokey"
 	"github.com/psolve/psolve/propagators/internal/compile/tabulate"
 	"github.com/psolve/psolve/propagators/internal/compile/translate"
-	"github.com/psolve/psolve/propagators/internal/linear"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/propagators/internal/rewrite"
 	"github.com/psolve/psolve/propagators/internal/shape"
 	"github.com/psolve/psolve/trail"
@@ -95,9 +95,11 @@ func (p *pairPlanner) takeTable(t model.Table, pairs int64) bool {
 		return false
 	}
 	p.tablePairs = num.Add(p.tablePairs, pairs)
-	p.chosen = append(p.chosen, binary.Constraint{
-		X: trail.VarAt(t.Terms[0].Index()), Y: trail.VarAt(t.Terms[1].Index()), Table: &t,
-	})
+	x, y := trail.VarAt(t.Terms[0].Index()), trail.VarAt(t.Terms[1].Index())
+	p.chosen = append(p.chosen, binary.Constraint{X: x, Y: y, Table: &t})
+	if !t.Conflicts {
+		p.enc.Outline.Add(&relax.Table{Vars: []trail.Var{x, y}, Rows: t.Rows})
+	}
 	return true
 }
 
@@ -167,14 +169,15 @@ func (p *pairPlanner) reserveRows(pair binary.Constraint) bool {
 	return true
 }
 
-// shareLinear gives a binary constraint, if linear, to the linear algorithm as well.
+// shareLinear gives a binary constraint, if linear, to the relaxation and the linear algorithm as well.
 func (p *pairPlanner) shareLinear(e model.Expr) {
-	if !p.enc.Linear.Collecting() || !shape.IsComparison(e.Op()) || !shape.IsLinear(e.Args()...) {
+	if !shape.IsComparison(e.Op()) || e.Op() == model.OpNe || !shape.IsLinear(e.Args()...) {
 		return
 	}
 	k := p.translator.Comparison(e)
-	if !p.enc.Overflowed() && len(k.Terms) == 2 && k.Relation != linear.Unequal {
+	if !p.enc.Overflowed() && len(k.Terms) == 2 {
 		p.enc.Linear.Collect(k)
+		p.enc.Linear.Outline(p.enc.Always(), k)
 	}
 	p.enc.ClearOverflow()
 }

@@ -7,6 +7,7 @@ package cdcl
 
 import (
 	"github.com/psolve/psolve/internal/board"
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"
@@ -123,15 +124,34 @@ func (s *Solver) Solve(until int64) Outcome {
 	}
 }
 
+// propagate runs the propagators and the learner's extension in turn, until neither has more to do.
 func (s *Solver) propagate() propagators.Outcome {
-	switch {
-	case s.analysing:
+	if s.analysing {
 		return propagators.Wipeout
-	case s.Store.Level() == 0 && s.best != nil:
-		return s.State.PropagateBelow(s.best.Cost)
-	default:
-		return s.State.Propagate()
 	}
+	for {
+		outcome := s.propagateNetwork()
+		if outcome != propagators.Consistent {
+			return outcome
+		}
+		if s.Store.Level() == 0 {
+			s.worker.Raise(s.Store.Min(s.worker.Network.Cost()))
+		}
+		status := s.Learner.RunExtension()
+		if status == core.Failed {
+			return propagators.Wipeout
+		}
+		if status == core.Fixpoint {
+			return propagators.Consistent
+		}
+	}
+}
+
+func (s *Solver) propagateNetwork() propagators.Outcome {
+	if s.Store.Level() == 0 && s.best != nil {
+		return s.State.PropagateBelow(s.best.Cost)
+	}
+	return s.State.Propagate()
 }
 
 // learn turns the analysed wipeout into a clause. It returns false if that is empty.
@@ -158,9 +178,6 @@ func (s *Solver) advance(until int64) (_ Outcome, over bool) {
 		w.Report()
 	}
 	atRoot := s.Store.Level() == 0
-	if atRoot && w.Incumbent != nil {
-		w.Incumbent.Raise(s.Store.Min(w.Network.Cost()))
-	}
 	// A dive is not cut short, or a racer that improves by tiny steps would keep this one at the root.
 	mayLook := w.Failures != s.lookedAt
 	s.lookedAt = w.Failures

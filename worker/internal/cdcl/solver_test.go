@@ -32,16 +32,6 @@ func (*firstOpen) Failed()         {}
 func (*firstOpen) Learnt(int)      {}
 func (*firstOpen) Backtracked(int) {}
 
-func allHold(bounds []trail.Atom, values []int64) bool {
-	return !slices.ContainsFunc(bounds, func(a trail.Atom) bool {
-		v := values[a.Var.Index()]
-		if a.Var.Negated() {
-			v = -v
-		}
-		return v < a.Value
-	})
-}
-
 func drawBounds(t *rapid.T, vars int) []trail.Atom {
 	bounds := make([]trail.Atom, rapid.IntRange(0, 6).Draw(t, "assumptions"))
 	for i := range bounds {
@@ -63,7 +53,7 @@ func TestAssumptionsAndCoresAgreeWithBruteForce(t *testing.T) {
 		randmodel.Log(t, m)
 		solutions := brute.Solutions(m)
 		possible := func(bounds []trail.Atom) bool {
-			return slices.ContainsFunc(solutions, func(values []int64) bool { return allHold(bounds, values) })
+			return slices.ContainsFunc(solutions, func(values []int64) bool { return brute.AllHold(bounds, values) })
 		}
 		network, err := propagators.Compile(ctx, m, propagators.Consistency{})
 		if err != nil {
@@ -77,7 +67,7 @@ func TestAssumptionsAndCoresAgreeWithBruteForce(t *testing.T) {
 			solver.Restart(assumed...)
 			switch outcome := solver.Solve(math.MaxInt64); outcome {
 			case cdcl.Solved:
-				if values := network.Assignment(solver.Store)[:m.NumVars()]; m.Check(values) != nil || !allHold(assumed, values) {
+				if values := network.Assignment(solver.Store)[:m.NumVars()]; m.Check(values) != nil || !brute.AllHold(assumed, values) {
 					t.Fatalf("%v is no solution under %v", values, assumed)
 				}
 			case cdcl.Conflicting:

@@ -12,11 +12,39 @@ import (
 	"github.com/psolve/psolve/worker/internal/strategy"
 )
 
+// A Branching is how a learning search picks its decisions.
+type Branching uint8
+
+const (
+	// InOrder follows the team's order.
+	InOrder Branching = iota
+	// ByActivity takes the atoms of recent conflicts first, and then follows the order.
+	ByActivity
+	// Alternating is those two in turn, from restart to restart.
+	Alternating
+	// Relaxed adds the linear relaxation, and goes by its solution.
+	Relaxed
+)
+
+// A pilot picks decisions, and the lengths of runs.
+type pilot interface {
+	cdcl.Pilot
+	Start(*cdcl.Solver)
+	Follow(guide []int64)
+	// nextRun returns the failures that a new run may take, and what it assumes.
+	nextRun() (length int64, assumed []trail.Atom)
+	// strides reports whether it needs to be made to improve by large steps.
+	strides() bool
+}
+
 // New returns a maker of the strategy with the given branching.
 func New(branching Branching) func(*strategy.Brief) strategy.Strategy {
 	return func(*strategy.Brief) strategy.Strategy {
 		return strategy.Solo(func(w *strategy.Worker) strategy.Searcher {
-			return &searcher{Worker: w, pilot: pilot{branching: branching}}
+			if branching == Relaxed {
+				return &searcher{Worker: w, pilot: &relaxed{worker: w}}
+			}
+			return &searcher{Worker: w, pilot: &ordered{branching: branching, schedule: w.Schedule}}
 		})
 	}
 }
@@ -24,6 +52,7 @@ func New(branching Branching) func(*strategy.Brief) strategy.Strategy {
 type searcher struct {
 	*strategy.Worker
 	pilot     pilot
+	assumed   []trail.Atom // by the pilot, for this run
 	solver    *cdcl.Solver // made on the first core
 	restartAt int64        // the count of failures that ends this run
 
@@ -37,11 +66,11 @@ type searcher struct {
 
 func (s *searcher) Search() (strategy.Verdict, error) {
 	if s.solver == nil {
-		s.solver = cdcl.New(s.Worker, &s.pilot)
+		s.solver = cdcl.New(s.Worker, s.pilot)
 		if s.solver == nil {
 			return strategy.Paused, nil
 		}
-		s.pilot.start(s.solver, s.NewBrancher())
+		s.pilot.Start(s.solver)
 		s.findAuxiliary()
 		s.startRun()
 	}
@@ -55,7 +84,7 @@ func (s *searcher) Search() (strategy.Verdict, error) {
 			s.adopt(s.Best())
 		case cdcl.Conflicting:
 			s.stride = 0
-			s.adopt(s.Best())
+			s.dropAssumptions()
 		case cdcl.Spent:
 			s.Restarts++
 			s.stride = 0
@@ -70,15 +99,27 @@ func (s *searcher) Search() (strategy.Verdict, error) {
 }
 
 func (s *searcher) startRun() {
-	s.restartAt = num.Add(s.Failures, s.pilot.nextRun(s.Schedule))
-	s.solver.Restart()
+	length, assumed := s.pilot.nextRun()
+	s.restartAt = num.Add(s.Failures, length)
+	s.assumed = assumed
+	s.solver.Restart(assumed...)
+}
+
+// dropAssumptions goes on without the stride, or ends a run that has no more to find.
+func (s *searcher) dropAssumptions() {
+	if s.assumed != nil {
+		s.startRun()
+		return
+	}
+	s.adopt(s.Best())
 }
 
 // adopt starts again from a better solution.
 func (s *searcher) adopt(best *board.Solution) {
 	s.best = best
-	s.pilot.follow(best.Guide(s.Network.NumVars()))
+	s.pilot.Follow(best.Guide(s.Network.NumVars()))
 	s.solver.Beat(best)
+	s.solver.Restart(s.assumed...)
 }
 
 // accept hands on a solution, and makes sure that it is not found again.
@@ -103,7 +144,7 @@ func (s *searcher) strideOn(best *board.Solution) {
 	s.adopt(best)
 	cost := s.Network.Cost()
 	room := num.Sub(best.Cost-1, s.solver.Store.Min(cost)) / 2
-	if s.stride > 1 && room > 0 {
+	if s.stride > 1 && room > 0 && s.pilot.strides() {
 		s.solver.Restart(trail.Le(cost, best.Cost-1-min(s.stride, room)))
 	}
 }

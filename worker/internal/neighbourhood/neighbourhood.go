@@ -169,6 +169,7 @@ func (s *searcher) retreat() (exhausted bool) {
 // plan chooses the neighbourhood. Before there is a solution, that is the whole problem,
 // with ever more failures.
 func (s *searcher) plan() {
+	s.Raise(s.store.Min(s.Network.Cost()))
 	s.stage = keeping
 	s.base = s.best
 	if s.base != nil {

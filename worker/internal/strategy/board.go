@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/psolve/psolve/internal/board"
 	"github.com/psolve/psolve/trail"
@@ -57,9 +58,33 @@ func (w *Worker) Offer(solution *board.Solution) {
 	w.Callbacks.Add(1)
 }
 
-// Share offers a clause to the other teams, if there are any.
+// Raise tells that every solution better than the best costs at least bound.
+func (w *Worker) Raise(bound int64) {
+	if w.Incumbent == nil {
+		return
+	}
+	raised := w.Incumbent.Raise(bound)
+	if raised && w.Seat.OnBound != nil {
+		w.Callbacks.Add(1)
+		w.Seat.OnBound()
+		w.Callbacks.Add(1)
+	}
+}
+
+// Closed returns the share of the way from a baseline to the best solution that a bound has come.
+func (w *Worker) Closed(baseline, bound int64) (share float64, known bool) {
+	best := w.Best()
+	if best == nil {
+		return 0, false
+	}
+	share = (float64(bound) - float64(baseline)) / max(float64(best.Cost)-float64(baseline), 1)
+	return min(max(share, 0), 1), true
+}
+
+// Share offers a clause to the other teams, if there are any, unless it is on the worker's own variables.
 func (w *Worker) Share(clause []trail.Atom) {
-	if w.Exchange != nil && !w.secluded.Load() {
+	isOwn := func(a trail.Atom) bool { return a.Var.Index() >= w.Network.NumVars() }
+	if w.Exchange != nil && !w.secluded.Load() && !slices.ContainsFunc(clause, isOwn) {
 		w.Exchange.Post(clause)
 	}
 }

@@ -29,6 +29,8 @@ type Brief struct {
 	OnSolution func(*board.Solution)
 	// Incumbent is nil unless the search optimises.
 	Incumbent *board.Incumbent
+	// Seat is the team's place at the board.
+	Seat *board.Seat
 	// Exchange is nil if the team is alone.
 	Exchange *board.Member
 

@@ -7,6 +7,7 @@ import (
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
 	"github.com/psolve/psolve/propagators/internal/element"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -32,6 +33,7 @@ func (f *Functions) Product(x, y trail.Var, result Result) trail.Var {
 	}
 	z := result(model.Interval(lo, slices.Max(corners)))
 	arith.Mul(f.enc.Builder, x, y, z)
+	f.enc.Outline.Add(&relax.Product{X: x, Y: y, Result: z})
 	return z
 }
 
@@ -76,6 +78,7 @@ func (f *Functions) Power(base, exp trail.Var, result Result) trail.Var {
 func (f *Functions) Abs(x trail.Var, result Result) trail.Var {
 	z := result(model.Interval(max(f.enc.Min(x), -f.enc.Max(x), 0), f.enc.magnitude(x)))
 	arith.Abs(f.enc.Builder, x, z)
+	f.enc.Outline.Add(&relax.Max{Vars: []trail.Var{x, x.Neg()}, Result: z})
 	return z
 }
 
@@ -97,6 +100,7 @@ func (f *Functions) Extremum(vars []trail.Var, minimum bool, result Result) trai
 		lo, hi = -hi, -lo
 	}
 	z := result(model.Interval(lo, hi))
+	f.enc.Outline.Add(&relax.Max{Vars: slices.Clone(vars), Result: z ^ sign})
 	arith.Max(f.enc.Builder, vars, z^sign)
 	return z
 }

@@ -1,10 +1,13 @@
 package encode
 
 import (
+	"slices"
+
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/compile/memokey"
 	"github.com/psolve/psolve/propagators/internal/counting"
 	"github.com/psolve/psolve/propagators/internal/linear"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -12,9 +15,14 @@ import (
 func (f *Functions) Among(vars []trail.Var, set model.Domain, result Result) trail.Var {
 	return f.enc.SharedVar(memokey.VarsAndSet(model.OpAmong, vars, set), result, func(result Result) trail.Var {
 		z := result(model.Interval(0, int64(len(vars))))
-		counting.Among(f.enc.Builder, vars, set, counting.Quota{AtLeast: z, AtMost: z})
+		f.among(vars, set, counting.Quota{AtLeast: z, AtMost: z})
 		return z
 	})
+}
+
+func (f *Functions) among(vars []trail.Var, set model.Domain, quota counting.Quota) {
+	f.enc.Outline.Add(&relax.Among{Terms: slices.Clone(vars), Set: set, AtLeast: quota.AtLeast, AtMost: quota.AtMost})
+	counting.Among(f.enc.Builder, vars, set, quota)
 }
 
 // LimitAmong requires that number to be in allowed, an interval, without a hidden variable.
@@ -25,7 +33,7 @@ func (f *Functions) LimitAmong(vars []trail.Var, set, allowed model.Domain) {
 		return
 	}
 	quota := counting.Quota{AtLeast: f.enc.Const(allowed.Min()), AtMost: f.enc.Const(allowed.Max())}
-	counting.Among(f.enc.Builder, vars, set, quota)
+	f.among(vars, set, quota)
 }
 
 // Count posts the number of vars that equal value.
@@ -34,7 +42,7 @@ func (f *Functions) Count(vars []trail.Var, value trail.Var, result Result) trai
 	return f.enc.SharedVar(key, result, func(result Result) trail.Var {
 		z := result(model.Interval(0, int64(len(vars))))
 		if f.enc.Fixed(value) {
-			counting.Among(f.enc.Builder, vars, f.enc.Domain(value), counting.Quota{AtLeast: z, AtMost: z})
+			f.among(vars, f.enc.Domain(value), counting.Quota{AtLeast: z, AtMost: z})
 			return z
 		}
 		posted := counting.Count(f.enc.Builder, vars, value, z)

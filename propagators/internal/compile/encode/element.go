@@ -8,6 +8,7 @@ import (
 	"github.com/psolve/psolve/propagators/internal/compile/memokey"
 	"github.com/psolve/psolve/propagators/internal/element"
 	"github.com/psolve/psolve/propagators/internal/linear"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -34,6 +35,7 @@ func (f *Functions) Element(list List, index element.Index, result Result) trail
 			reached = append(reached, list.Vars[v+index.Offset])
 		}
 		z := result(f.enc.Union(reached, nil))
+		f.enc.Outline.Add(&relax.Element{Vars: list.Vars, Index: relax.Pointer(index), Result: z})
 		element.Post(f.enc.Builder, list.Vars, index, z)
 		return z
 	})
@@ -43,6 +45,7 @@ func (f *Functions) lookup(values []int64, index element.Index, result Result) t
 	key := fmt.Appendf(indexKey(model.OpLookup, index), "%p:%d", values, len(values))
 	return f.enc.SharedVar(key, result, func(result Result) trail.Var {
 		z := result(f.lookups.Image(f.enc.Builder, values, index))
+		f.enc.Outline.Add(&relax.Lookup{Values: values, Index: relax.Pointer(index), Result: z})
 		f.lookups.Post(f.enc.Builder, values, index, z)
 		return z
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/element"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/propagators/internal/table"
 	"github.com/psolve/psolve/trail"
 )
@@ -20,6 +21,8 @@ type Encoder struct {
 	Linear    Linear
 	Functions Functions
 	Tables    Tables
+	// Outline gets each constraint that has a linear relaxation.
+	Outline *relax.Outline
 
 	always     trail.Atom
 	overflowed bool
@@ -31,9 +34,10 @@ type Encoder struct {
 // New returns an encoder that posts to b. If collectLinear, it leaves the unconditional
 // linear constraints to an algorithm that gets them all, from [Linear.Collected].
 func New(b *core.Builder, collectLinear bool) *Encoder {
-	enc := &Encoder{Builder: b, always: b.Always()}
+	enc := &Encoder{Builder: b, Outline: new(relax.Outline), always: b.Always()}
 	enc.Linear = Linear{enc: enc, collecting: collectLinear}
 	enc.Functions = Functions{enc: enc}
+	enc.Tables = Tables{outline: enc.Outline}
 	enc.forget()
 	return enc
 }
@@ -67,7 +71,7 @@ func (enc *Encoder) Checked(v int64) int64 {
 }
 
 // A Checkpoint tells how much had been posted at some time.
-type Checkpoint struct{ vars, entries, watches, clauses, linears int }
+type Checkpoint struct{ vars, entries, watches, clauses, linears, facts int }
 
 // Checkpoint returns the present state, for [Encoder.Rollback].
 func (enc *Encoder) Checkpoint() Checkpoint {
@@ -77,6 +81,7 @@ func (enc *Encoder) Checkpoint() Checkpoint {
 		watches: len(enc.Watches),
 		clauses: len(enc.Clauses),
 		linears: len(enc.Linear.collected),
+		facts:   enc.Outline.Len(),
 	}
 }
 
@@ -87,6 +92,7 @@ func (enc *Encoder) Rollback(to Checkpoint) {
 	enc.Watches = enc.Watches[:to.watches]
 	enc.Clauses = enc.Clauses[:to.clauses]
 	enc.Linear.collected = enc.Linear.collected[:to.linears]
+	enc.Outline.Truncate(to.facts)
 	enc.ClearOverflow()
 	enc.forget()
 	for i := to.vars; i < enc.NumVars(); i++ {

@@ -32,6 +32,7 @@ func (l *Linear) postByDomain(k linear.Constraint) {
 	}
 	if posted {
 		l.Collect(k)
+		l.Outline(l.enc.Always(), k)
 	} else {
 		l.postImplied(l.enc.Always(), k)
 	}
@@ -94,7 +95,7 @@ func (l *Linear) postSolutions(k linear.Constraint) bool {
 		rows = l.appendSolutions(nil, nil, terms, k.Bound)
 		l.solutions[string(key)] = rows
 	}
-	l.enc.Tables.Post(vars, rows, false)
+	l.enc.Tables.poster.Post(vars, rows, false)
 	return true
 }
 

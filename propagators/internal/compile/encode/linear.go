@@ -30,6 +30,8 @@ func (l *Linear) post(guard trail.Atom, k linear.Constraint, how enforcement) {
 	case ifGuard:
 		l.postImplied(guard, k)
 	case iffGuard:
+		l.Outline(guard, k)
+		l.Outline(guard.Not(), k.Not())
 		x, y, _ := asOffset(k)
 		arith.EqualIff(l.enc.Builder, Signed(guard, k.Relation == linear.Equal), x, y, k.Bound)
 	case byDomain:
@@ -96,10 +98,12 @@ func (l *Linear) Materialise(s Sum) trail.Var {
 	return z
 }
 
-// Collecting reports whether an algorithm gets all the unconditional constraints.
-func (l *Linear) Collecting() bool { return l.collecting }
+// Outline tells the linear relaxation that k holds wherever guard does.
+func (l *Linear) Outline(guard trail.Atom, k linear.Constraint) {
+	l.enc.Outline.AddSum(guard, k, l.enc.True(guard))
+}
 
-// Collect keeps k, which always holds, for that algorithm, if there is one.
+// Collect keeps k, which always holds, for the algorithm on all such constraints, if there is one.
 func (l *Linear) Collect(k linear.Constraint) {
 	if l.collecting {
 		l.collected = append(l.collected, k)
@@ -127,6 +131,7 @@ func (l *Linear) postImplied(guard trail.Atom, k linear.Constraint) {
 }
 
 func (l *Linear) postPropagator(guard trail.Atom, k linear.Constraint) {
+	l.Outline(guard, k)
 	unconditional := l.enc.True(guard)
 	if unconditional {
 		l.Collect(k)

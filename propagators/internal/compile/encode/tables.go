@@ -2,6 +2,7 @@ package encode
 
 import (
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/propagators/internal/table"
 	"github.com/psolve/psolve/trail"
 )
@@ -13,12 +14,16 @@ const tabulationBudget = 1 << 20
 // computes itself. A rollback refunds nothing.
 type Tables struct {
 	poster    *table.Poster
+	outline   *relax.Outline
 	evaluated int64
 }
 
 // Post is [table.Poster.Post].
 func (t *Tables) Post(vars []trail.Var, rows []int64, conflicts bool) {
 	t.poster.Post(vars, rows, conflicts)
+	if !conflicts && len(vars) > 1 {
+		t.outline.Add(&relax.Table{Vars: vars, Rows: rows})
+	}
 }
 
 // Affords reports whether the budget has that many evaluations left.

@@ -1,12 +1,15 @@
 package global
 
 import (
+	"slices"
+
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/alldiff"
 	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/propagators/internal/counting"
 	"github.com/psolve/psolve/propagators/internal/linear"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -16,11 +19,14 @@ const maxCardinalityBits = 1 << 29
 
 func (p *Poster) distinct(k model.Distinct, strength model.Strength) {
 	if !k.Except.Empty() {
-		counting.Distinct(p.enc.Builder, p.translator.DefinedVariables(k.Terms...), k.Except)
+		vars := p.translator.DefinedVariables(k.Terms...)
+		p.enc.Outline.Add(&relax.Distinct{Terms: relax.Pointers(vars, nil), Except: k.Except})
+		counting.Distinct(p.enc.Builder, vars, k.Except)
 		return
 	}
 	vars, offsets := p.shifted(k.Terms)
 	if !p.enc.Overflowed() {
+		p.enc.Outline.Add(&relax.Distinct{Terms: relax.Pointers(vars, offsets)})
 		alldiff.Post(p.enc.Builder, vars, offsets, distinctStrength(strength))
 	}
 }
@@ -57,6 +63,7 @@ func (p *Poster) cardinality(k model.Cardinality) {
 			firsts = append(firsts, quotas[i])
 		}
 	}
+	p.enc.Outline.Add(&relax.Cardinality{Terms: slices.Clone(terms), Values: k.Values, AtLeast: atLeast, AtMost: atMost})
 	counting.Cardinality(p.enc.Builder, terms, k.Values, quotas)
 	p.boundOccurrences(firsts, confined, int64(len(terms)))
 }

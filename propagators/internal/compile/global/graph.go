@@ -3,12 +3,16 @@ package global
 import (
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/graph"
+	"github.com/psolve/psolve/propagators/internal/relax"
 )
 
 func (p *Poster) channel(k model.Channel) {
 	forward := p.pointers(k.Forward)
 	backward := p.pointers(k.Backward)
 	if !p.enc.Overflowed() {
+		p.enc.Outline.Add(&relax.Channel{
+			Forward: relax.Pointers(forward.Vars, forward.Offsets), Backward: relax.Pointers(backward.Vars, backward.Offsets),
+		})
 		graph.Channel(p.enc.Builder, forward, backward)
 	}
 }
@@ -16,6 +20,7 @@ func (p *Poster) channel(k model.Channel) {
 func (p *Poster) circuit(k model.Circuit) {
 	next := p.pointers(k.Next)
 	if !p.enc.Overflowed() {
+		p.enc.Outline.Add(&relax.Circuit{Next: relax.Pointers(next.Vars, next.Offsets)})
 		graph.Circuit(p.enc.Builder, next, k.Partial)
 	}
 }

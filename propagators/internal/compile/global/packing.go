@@ -5,6 +5,7 @@ import (
 
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/packing"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/propagators/internal/schedule"
 	"github.com/psolve/psolve/trail"
 )
@@ -68,6 +69,7 @@ func (p *Poster) cumulative(k model.Cumulative) {
 		p.enc.NoteOverflow()
 		return
 	}
+	p.separator().outline(r)
 	exclusive := r.Exclusive(p.enc.Builder)
 	p.separator().disjunctive(exclusive, true)
 	mayNotFitAlone := func(height trail.Var) bool { return p.enc.Min(height) < 0 || p.enc.Max(height) > p.enc.Min(r.Capacity) }
@@ -86,6 +88,7 @@ func (p *Poster) binPacking(k model.BinPacking) {
 		p.enc.NoteOverflow()
 		return
 	}
+	p.enc.Outline.Add(&relax.Packing{Bins: relax.Pointers(bins, offsets), Sizes: k.Sizes, Loads: problem.Loads, AtMost: k.AtMost})
 	packing.Post(p.enc.Builder, problem)
 }
 

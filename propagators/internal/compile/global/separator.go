@@ -1,11 +1,14 @@
 package global
 
 import (
+	"slices"
+
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/propagators/internal/compile/memokey"
 	"github.com/psolve/psolve/propagators/internal/linear"
+	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/propagators/internal/schedule"
 	"github.com/psolve/psolve/trail"
 )
@@ -44,6 +47,22 @@ func (s separator) disjunctive(tasks []schedule.Task, ignoreZero bool) {
 	if n > maxOnlyOrdered {
 		schedule.Disjunctive(s.enc.Builder, tasks, ignoreZero)
 	}
+	if slices.ContainsFunc(tasks, func(t schedule.Task) bool { return !s.enc.Fixed(t.Length) }) {
+		machine := schedule.Resource{Capacity: s.enc.Const(1)}
+		for _, t := range tasks {
+			machine.Demands = append(machine.Demands, schedule.Demand{Task: t, Height: machine.Capacity})
+		}
+		s.outline(machine)
+	}
+}
+
+// outline tells the linear relaxation of a resource.
+func (s separator) outline(r schedule.Resource) {
+	fact := &relax.Resource{Capacity: r.Capacity}
+	for _, d := range r.Demands {
+		fact.Demands = append(fact.Demands, relax.Demand{Start: d.Start, Length: d.Length, Height: d.Height})
+	}
+	s.enc.Outline.Add(fact)
 }
 
 // requireOrder keeps two tasks apart, with a single truth value where that can tell how.
