@@ -187,25 +187,59 @@ func addWindows(m *model.Model, n int) {
 func BenchmarkCancel(b *testing.B) {
 	for _, f := range largeFamilies() {
 		b.Run(f.name+"/"+f.consistency, func(b *testing.B) {
-			m, worst, setUp := f.model(f.size), time.Duration(0), 0.1
+			setUp := 0.1
 			if f.name != "slowPredicate" {
 				setUp, _ = f.setUp(b, f.size)
 			}
-			for b.Loop() {
-				for _, seconds := range []float64{0.2 * setUp, 0.6 * setUp, 0.85 * setUp, setUp, setUp + 0.1, setUp + 0.6} {
-					runtime.GC()
-					ctx, cancel := context.WithTimeout(b.Context(), time.Duration(seconds*float64(time.Second)))
-					_, err := engine.Solve(ctx, m, engine.Consistency(f.consistency), engine.Workers(2))
-					deadline, _ := ctx.Deadline()
-					worst = max(worst, time.Since(deadline))
-					if cancel(); err != nil && !errors.Is(err, context.DeadlineExceeded) {
-						b.Fatal(err)
-					}
-				}
-			}
-			b.ReportMetric(worst.Seconds()*1000, "worst-ms")
+			moments := []float64{0.2 * setUp, 0.6 * setUp, 0.85 * setUp, setUp, setUp + 0.1, setUp + 0.6}
+			cancelAt(b, f.model(f.size), moments, engine.Consistency(f.consistency))
 		})
 	}
+}
+
+// BenchmarkStopBounds is BenchmarkCancel for the relaxation and cores, under a weighted sum
+// of the variables.
+func BenchmarkStopBounds(b *testing.B) {
+	families := append(largeFamilies(),
+		largeFamily{"atMostOne", "auto", 50_000, func(m *model.Model, n int) { m.Add(model.Le(model.Sum(indices(m, n, 2)...), 1)) }},
+		largeFamily{"equation", "auto", 50_000, func(m *model.Model, n int) { m.Add(model.Eq(model.Sum(indices(m, n, 11)...), 2*n)) }},
+		largeFamily{"smallCircuit", "auto", 240, func(m *model.Model, n int) { m.Add(model.Circuit{Next: indices(m, n, n)}) }},
+	)
+	for _, f := range families {
+		if f.consistency != "auto" || f.name == "slowPredicate" {
+			continue
+		}
+		b.Run(f.name, func(b *testing.B) {
+			setUp, _ := f.setUp(b, f.size)
+			m := f.model(f.size)
+			vars := make([]model.Expr, min(m.NumVars(), 50_000))
+			for i := range vars {
+				vars[i] = m.Var(i)
+			}
+			m.Maximize(model.WeightedSum(drawn(len(vars), 50), vars))
+			cancelAt(b, m, []float64{setUp + 0.15, setUp + 0.4, setUp + 1}, engine.Portfolio("lp", "core"))
+		})
+	}
+}
+
+// cancelAt reports the worst delay of a solve that is cancelled after each of some seconds.
+func cancelAt(b *testing.B, m *model.Model, moments []float64, option engine.Option) {
+	b.Helper()
+	worst := time.Duration(0)
+	for b.Loop() {
+		for _, seconds := range moments {
+			runtime.GC()
+			ctx, cancel := context.WithTimeout(b.Context(), time.Duration(seconds*float64(time.Second)))
+			_, err := engine.Solve(ctx, m, option, engine.Workers(2))
+			deadline, _ := ctx.Deadline()
+			worst = max(worst, time.Since(deadline))
+			cancel()
+			if err != nil && !errors.Is(err, context.DeadlineExceeded) {
+				b.Fatal(err)
+			}
+		}
+	}
+	b.ReportMetric(worst.Seconds()*1000, "worst-ms")
 }
 
 // BenchmarkGrowth reports the time and the allocation of a large set-up, and their ratios

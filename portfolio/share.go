@@ -54,6 +54,8 @@ func ShareOut(racers []Racer, workers int) {
 const (
 	// reviewInterval is how often racers that take turns have their shares reviewed.
 	reviewInterval = 50 * time.Millisecond
+	// trial is the time that a racer gets to show what its bound is worth.
+	trial = 500 * time.Millisecond
 	// rampTime is when turns have reached their full length.
 	rampTime = 400 * time.Millisecond
 )
@@ -125,8 +127,10 @@ func (r *Racer) searchingTurn(s standing) time.Duration {
 // time away from one whose bound has had its chance.
 func (r *Racer) boundingTurn(s standing) time.Duration {
 	switch {
-	case !s.rated && s.stats.Busy < time.Second:
+	case !s.rated && s.stats.Busy < trial:
 		return r.turn
+	case !s.rated && s.stats.Busy < 4*trial:
+		return usualTurn
 	case s.merit >= leadingMerit && s.merit == s.bestMerit:
 		return ownCore
 	case s.merit >= highMerit && s.merit == s.bestMerit:

@@ -44,7 +44,7 @@ func methods() []methodRow {
 		LearnActivity:    {learning.New(learning.ByActivity), recipe.Traits{Description: "learning by activity", Learns: true}},
 		LearnAlternating: {learning.New(learning.Alternating), recipe.Traits{Description: "learning by activity in every other run", Learns: true}},
 		Neighbourhoods:   {neighbourhood.New, recipe.Traits{Description: "large neighbourhoods", Improves: true}},
-		LearnRelaxed:     {learning.New(learning.Relaxed), recipe.Traits{Description: "learning with a linear relaxation", Learns: true, Bounds: true}},
+		LearnRelaxed:     {learning.New(learning.Relaxed), recipe.Traits{Description: "learning and a linear relaxation", Learns: true, Bounds: true}},
 		Cores:            {cores.New, recipe.Traits{Description: "cores", Learns: true, Bounds: true}},
 	}
 }

@@ -111,6 +111,7 @@ type ticket struct {
 	job     func() error
 	taken   atomic.Bool // by a core or, first, by the end of the context
 	started chan struct{}
+	start   time.Time // set before that is closed
 	done    chan error
 
 	lent, over bool // guarded by Pool.resizing
@@ -143,6 +144,7 @@ func (p *Pool) wait(ctx context.Context, t *ticket) error {
 	}
 	alreadyStarted := t.taken.Swap(true)
 	if alreadyStarted {
+		<-t.started
 		return nil
 	}
 	return ctx.Err()
@@ -166,6 +168,7 @@ func (p *Pool) serve(t *ticket) {
 	if withdrawn {
 		return
 	}
+	t.start = time.Now()
 	close(t.started)
 	defer p.reclaim(t)
 	guard(t.job, t.done)
@@ -173,25 +176,24 @@ func (p *Pool) serve(t *ticket) {
 
 // supervise waits for a running job, and interrupts it when its turn is over.
 func (p *Pool) supervise(t *ticket, l *leash) error {
-	start := time.Now()
 	ticks := time.NewTicker(tick)
 	defer ticks.Stop()
-	for before := int64(0); ; {
-		select {
-		case err := <-t.done:
-			return err
-		case <-ticks.C:
-		}
+	for before := int64(0); ; { // It looks at once, since it may itself have waited for a core.
 		callbacks := l.callbacks.Load()
 		switch {
 		case p.waiting.Load() == 0:
 		case callbacks%2 == 1 && callbacks == before:
 			l.alarm.Store(true)
 			p.lend(t)
-		case time.Since(start) >= min(time.Duration(l.length.Load()), p.longestTurn):
+		case time.Since(t.start) >= max(min(time.Duration(l.length.Load()), p.longestTurn), tick):
 			l.alarm.Store(true)
 		}
 		before = callbacks
+		select {
+		case err := <-t.done:
+			return err
+		case <-ticks.C:
+		}
 	}
 }
 

@@ -79,11 +79,11 @@ func TestFlatZincProtocol(t *testing.T) {
 		{ascending, "-p 1 -a", first + second + third + "==========\n"},
 		{ascending, "--count", "==========\n%%%mzn-stat: nSolutions=3\n%%%mzn-stat-end\n"},
 		{climb, "", "x = 3;\n----------\n==========\n"},
-		{climb, "-f", "x = 3;\n----------\n==========\n"},
-		{climb, "-p 1 -a", steps},
-		{climb, "-p 1 -i", steps},
+		{climb, "--mode steal -f", "x = 3;\n----------\n==========\n"},
+		{climb, "--mode steal -p 1 -a", steps},
+		{climb, "--mode steal -p 1 -i", steps},
 		{"% A comment\nvar 1..2: x; constraint int_lt(x, x); solve satisfy;", "-a", "=====UNSATISFIABLE=====\n"},
-		{pigeons(0), "-t 20", "=====UNKNOWN=====\n"},
+		{pigeons(0), "--mode steal -t 20", "=====UNKNOWN=====\n"},
 	} {
 		path := filepath.Join(t.TempDir(), "a.fzn")
 		if err := os.WriteFile(path, []byte(c.text), 0o600); err != nil {
@@ -98,7 +98,7 @@ func TestFlatZincProtocol(t *testing.T) {
 func TestFlatZincBestSoFarAtTheTimeLimit(t *testing.T) {
 	got := undecided
 	for limit := 50; got == undecided; limit *= 2 { // A slow machine needs longer for the first solution.
-		got = succeed(t, strings.NewReader(pigeons(1)), "-t", fmt.Sprint(limit), "-")
+		got = succeed(t, strings.NewReader(pigeons(1)), "--mode", "steal", "-t", fmt.Sprint(limit), "-")
 	}
 	if got != "spare = 1;\n----------\n" {
 		t.Errorf("got %q", got)
@@ -106,7 +106,7 @@ func TestFlatZincBestSoFarAtTheTimeLimit(t *testing.T) {
 }
 
 func TestFlatZincStatisticsAndDiagnostics(t *testing.T) {
-	code, stdout, stderr := execute(strings.NewReader(climb), "-s", "-v", "-i", "-p", "1", "-")
+	code, stdout, stderr := execute(strings.NewReader(climb), "-s", "-v", "-i", "--mode", "steal", "-p", "1", "-")
 	for _, want := range []string{"nSolutions=3\n", "objective=6\n", "variables=3\n", "nodes=", "failures=", "peakDepth=", "solveTime="} {
 		if !strings.Contains(stdout, "\n%%%mzn-stat: "+want) {
 			t.Errorf("no %s in %s", want, stdout)

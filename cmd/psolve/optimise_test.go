@@ -74,7 +74,7 @@ func TestBestSoFarSurvivesStopping(t *testing.T) {
 	defer stop()
 	var output strings.Builder
 	cmd := newSolveCommand()
-	cmd.SetArgs([]string{patience, "-"})
+	cmd.SetArgs([]string{patience, "--mode", "steal", "-"})
 	cmd.SetIn(strings.NewReader(hard))
 	cmd.SetOut(tripwire{&output, stop})
 	if err := cmd.ExecuteContext(ctx); err != nil {

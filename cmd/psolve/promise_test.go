@@ -32,6 +32,8 @@ func TestFlagsAndJSONAreAsRecorded(t *testing.T) {
 	}
 	_, stdout, _ := execute(strings.NewReader("var 2..1: x; solve satisfy;"), "explain", "--json", "-")
 	features = append(features, jsonFeatures(t, "psolve explain --json: ", json.RawMessage(stdout))...)
+	_, stdout, _ = execute(strings.NewReader(runaway), "--json", "-")
+	features = append(features, jsonFeatures(t, "psolve --json: ", json.RawMessage(stdout))...)
 	// Only some systems tell the memory of a process.
 	promise.Check(t, "../../api/command.txt", append(features, "psolve bench --json: .results[].peak_bytes number"))
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"time"
 
@@ -93,6 +94,9 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer finish()
+	cores, giveBack := spareThread()
+	defer giveBack()
+	options = slices.Insert(options, 0, engine.Workers(cores)) // -p comes later, and so overrides
 	stdout, stderr := cmd.OutOrStdout(), cmd.ErrOrStderr()
 	if c.progress = newProgressLine(stdout, stderr); c.progress != nil {
 		stdout, stderr = c.progress.guard(stdout), c.progress.guard(stderr)
@@ -107,6 +111,15 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) error {
 		return failure{err}
 	}
 	return err
+}
+
+// spareThread lets the runtime run one goroutine more than there are cores, and returns how many
+// those are. Otherwise the timers that end turns and watch memory wait until a worker is
+// preempted, which takes up to 20 ms.
+func spareThread() (cores int, giveBack func()) {
+	cores = runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(cores + 1)
+	return cores, func() { runtime.GOMAXPROCS(cores) }
 }
 
 // solve reads a problem, searches it, and writes what is known when the search or

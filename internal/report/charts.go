@@ -124,12 +124,15 @@ type point struct {
 	engine.Improvement
 }
 
-// newCurve takes at least one improvement. Its scale reaches to the last bound, and the
-// earlier ones run along its edge.
+// newCurve takes at least one improvement. Its scale reaches to the last bound, and to those
+// that are no further from it than the first solution is. The others run along its edge.
 func newCurve(improvements, bounds []engine.Improvement, c clock) *curve {
 	ends := []int64{improvements[0].Objective, improvements[len(improvements)-1].Objective}
-	if len(bounds) > 0 {
-		ends = append(ends, bounds[len(bounds)-1].Objective)
+	for _, bound := range bounds {
+		last := float64(bounds[len(bounds)-1].Objective)
+		if math.Abs(float64(bound.Objective)-last) <= math.Abs(float64(ends[0])-last) {
+			ends = append(ends, bound.Objective)
+		}
 	}
 	low, high := slices.Min(ends), slices.Max(ends)
 	below := func(v int64) uint64 { return uint64(high) - uint64(v) } // exact over the whole range

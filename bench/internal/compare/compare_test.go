@@ -129,3 +129,12 @@ func TestSummary(t *testing.T) {
 		}
 	}
 }
+
+func TestCPSATIsTimedByItsOwnClock(t *testing.T) {
+	if got := solveTime("==========\n%%%mzn-stat: solveTime=0.25\n", 2); got != 0.25 {
+		t.Errorf("got %v", got)
+	}
+	if got := solveTime("=====UNKNOWN=====\n", 2); got != 2 {
+		t.Errorf("without statistics, got %v", got)
+	}
+}

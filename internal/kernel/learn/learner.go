@@ -1,6 +1,9 @@
 package learn
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/psolve/psolve/internal/kernel/clause"
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
@@ -117,6 +120,7 @@ func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
 		l.host.Refute()
 		return nil, 0
 	}
+	l.internInOrder(an.Resolved, an.Nogood)
 	for _, f := range an.Resolved {
 		l.activity.Bump(int32(l.clauses.Holding(f.Atom, f.Level) / 2))
 	}
@@ -140,6 +144,26 @@ func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
 		panic("learn: a learnt clause is false after its backjump")
 	}
 	return l.atoms, glue
+}
+
+// internInOrder makes the literals of a huge conflict by ascending value. In any other
+// order each would move those of its variable that come after it.
+func (l *Learner) internInOrder(resolved, nogood []Fact) {
+	const huge = 1 << 12
+	if len(resolved)+len(nogood) < huge {
+		return
+	}
+	value := func(f Fact) int64 {
+		if f.Var.Negated() {
+			return -f.Value
+		}
+		return f.Value
+	}
+	facts := slices.Concat(resolved, nogood)
+	slices.SortFunc(facts, func(a, b Fact) int { return cmp.Compare(value(a), value(b)) })
+	for _, f := range facts {
+		l.clauses.Holding(f.Atom, f.Level)
+	}
 }
 
 // MostActive returns an open atom that recent conflicts involved most, or false if

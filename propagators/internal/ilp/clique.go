@@ -6,8 +6,12 @@ import (
 	"github.com/psolve/psolve/internal/num"
 )
 
-// cliqueBudget caps the work of merging.
-const cliqueBudget = 1 << 23
+const (
+	// cliqueBudget caps the work of merging.
+	cliqueBudget = 1 << 22
+	// maxGrown is the length up to which a clique is worth trying to extend.
+	maxGrown = 64
+)
 
 // A Literal is a binary column or, with the low bit set, its complement.
 type Literal int32
@@ -82,15 +86,16 @@ func (c *conflicts) markNeighbours(list []Literal, l Literal) []Literal {
 	return list
 }
 
-// grow extends a clique until it is maximal, preferring the literals that are in many.
+// grow extends a clique until it is maximal or the budget is spent, preferring the literals that are in many.
 func (c *conflicts) grow(clique []Literal) []Literal {
 	candidates := c.markNeighbours(nil, clique[0])
 	var scratch []Literal
-	for next := 1; len(candidates) > 0; next++ {
+	for next := 1; len(candidates) > 0 && c.work <= cliqueBudget; next++ {
 		if next == len(clique) {
 			clique = append(clique, slices.MaxFunc(candidates, func(a, b Literal) int { return len(c.at[a]) - len(c.at[b]) }))
 		}
 		scratch = c.markNeighbours(scratch[:0], clique[next])
+		c.work += int64(2 * len(candidates))
 		candidates = slices.DeleteFunc(candidates, func(l Literal) bool { return c.stamps[l] != c.stamp })
 	}
 	return clique
@@ -98,7 +103,7 @@ func (c *conflicts) grow(clique []Literal) []Literal {
 
 // MergeCliques finds the conflicts in the rows of p, and replaces the rows that only allow at
 // most one of some literals by maximal cliques.
-func (p *Program) MergeCliques(stopped func() bool) {
+func (p *Program) MergeCliques() {
 	c := conflicts{at: make([][]int32, 2*len(p.Lower)), stamps: make([]int32, 2*len(p.Lower))}
 	atMostOnes := make([][]Literal, len(p.Rows))
 	for i, r := range p.Rows {
@@ -115,7 +120,7 @@ func (p *Program) MergeCliques(stopped func() bool) {
 	var sum Sum
 	for i, clique := range atMostOnes {
 		switch {
-		case clique == nil || c.work > cliqueBudget || stopped():
+		case clique == nil || len(clique) > maxGrown || c.work > cliqueBudget:
 		case len(clique) == 2 && merged.joins(clique[0], clique[1]):
 			p.Rows[i] = nil
 		default:

@@ -103,7 +103,7 @@ func TestNoCutLosesAnIntegerPoint(t *testing.T) {
 			violated := 0
 			for seed := range 6000 {
 				in := draw(seed)
-				in.MergeCliques(never)
+				in.MergeCliques()
 				s := ilp.NewSeparator(&in.Program)
 				s.Values = in.values
 				s.Stopped = never
@@ -142,7 +142,7 @@ func TestTighteningAndMergingKeepTheIntegerPoints(t *testing.T) {
 				in.Rows = append(in.Rows, tight)
 			}
 		}
-		in.MergeCliques(never)
+		in.MergeCliques()
 		for _, point := range points(in.Box) {
 			if allHold(in.Rows, point) != allHold(original, point) {
 				t.Fatalf("seed %d: they differ on %v", seed, point)
@@ -158,7 +158,7 @@ func TestPairsMergeIntoOneClique(t *testing.T) {
 			p.Rows = append(p.Rows, ilp.NewRow([]ilp.Term{{Column: a, Coeff: 1}, {Column: b, Coeff: 1}}, 1, false))
 		}
 	}
-	p.MergeCliques(never)
+	p.MergeCliques()
 	if len(p.Rows) != 1 || fmt.Sprint(p.Rows[0].Terms, p.Rows[0].Bound) != "[{0 1} {1 1} {2 1} {3 1}] 1" {
 		t.Errorf("got %d rows, the first %+v", len(p.Rows), *p.Rows[0])
 	}

@@ -24,6 +24,7 @@ type Separator struct {
 	sum     Sum
 	terms   []Term // scratch
 	base    base
+	matrix  []float64 // scratch for one support at a time
 }
 
 // NewSeparator returns a separator for a program, whose box may shrink between calls.

@@ -16,8 +16,12 @@ type Arc struct {
 	Form
 }
 
-// minSubtour is by how much a set of nodes must fall short of being left once.
-const minSubtour = 1e-3
+const (
+	// MaxNodes caps a tour, whose support is held as a matrix.
+	MaxNodes = 500
+	// minSubtour is by how much a set of nodes must fall short of being left once.
+	minSubtour = 1e-3
+)
 
 // Subtours looks for sets of nodes that the point leaves less than once: first among those
 // that the heaviest arcs join, and failing that among all.
@@ -78,8 +82,9 @@ type support struct {
 
 func (s *Separator) supportOf(tour Tour) *support {
 	g := &support{loops: make([]float64, len(tour))}
+	s.matrix = append(s.matrix[:0], make([]float64, len(tour)*len(tour))...)
 	for node := range tour {
-		g.weights = append(g.weights, make([]float64, len(tour)))
+		g.weights = append(g.weights, s.matrix[node*len(tour):][:len(tour)])
 		g.members = append(g.members, []int{node})
 		g.alive = append(g.alive, node)
 	}

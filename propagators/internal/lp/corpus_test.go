@@ -2,6 +2,7 @@ package lp_test
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 	"os/exec"
@@ -65,7 +66,8 @@ func extend(network *propagators.Network, values []int64) []int64 {
 }
 
 // BenchmarkRelaxations solves those of the corpus from scratch, beside Clp and GLPK. A peer's
-// time is that of its process, less that of only reading the file. Each is the best of three.
+// time is that of its process, less that of only reading the file. Each is the best of three,
+// and at most 3 s.
 func BenchmarkRelaxations(b *testing.B) {
 	corpus.Need(b, "clp")
 	corpus.Need(b, "glpsol")
@@ -79,15 +81,15 @@ func BenchmarkRelaxations(b *testing.B) {
 			continue
 		}
 		run := func(args ...string) time.Duration {
-			return bestOfThree(func() { _ = exec.CommandContext(b.Context(), args[0], args[1:]...).Run() })
+			return bestOfThree(b, func(ctx context.Context) { _ = exec.CommandContext(ctx, args[0], args[1:]...).Run() })
 		}
-		clp := run("clp", path, "-sec", "2", "-dualsimplex") - run("clp", path, "-quit")
-		glpk := run("glpsol", "--freemps", path, "--dual", "--tmlim", "2") - run("glpsol", "--freemps", path, "--check")
+		clp := run("clp", path, "-dualsimplex") - run("clp", path, "-quit")
+		glpk := run("glpsol", "--freemps", path, "--dual") - run("glpsol", "--freemps", path, "--check")
 		var program *simplex.Program
 		var status simplex.Status
-		ours := bestOfThree(func() {
+		ours := bestOfThree(b, func(ctx context.Context) {
 			program = simplex.New(columns, rows)
-			status = program.Solve(simplex.Limits{Iterations: 200_000, Cutoff: math.Inf(1), Interrupted: func() bool { return false }})
+			status = program.Solve(simplex.Limits{Iterations: math.MaxInt, Cutoff: math.Inf(1), Interrupted: func() bool { return ctx.Err() != nil }})
 		})
 		if max(ours, min(clp, glpk)) >= measurable {
 			ratios = append(ratios, ours.Seconds()/max(min(clp, glpk), time.Millisecond).Seconds())
@@ -115,12 +117,17 @@ func relaxationOf(b *testing.B, row corpus.Row) ([]simplex.Column, []simplex.Row
 	return r.Floating()
 }
 
-func bestOfThree(f func()) time.Duration {
-	best := time.Duration(math.MaxInt64)
-	for range 3 {
+// bestOfThree does not repeat a long run.
+func bestOfThree(b *testing.B, f func(context.Context)) time.Duration {
+	b.Helper()
+	const limit, long = 3 * time.Second, 300 * time.Millisecond
+	best := limit
+	for try := 0; try == 0 || try < 3 && best < long; try++ {
+		ctx, cancel := context.WithTimeout(b.Context(), limit)
 		start := time.Now()
-		f()
+		f(ctx)
 		best = min(best, time.Since(start))
+		cancel()
 	}
 	return best
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/propagators/internal/ilp"
 )
@@ -27,20 +28,25 @@ type cutter struct {
 	separator *ilp.Separator
 	history   []float64 // the objective before each round at the root
 	stalled   bool
+	next      int // the family of cuts with which an interrupted round goes on
 }
 
-// addCuts looks for subtours and, in the first rounds at the root, for other cuts. It reports
-// whether it has added any row.
-func (p *program) addCuts(level int, effort learn.Effort, cutoff float64) bool {
+// addCuts looks for subtours and, in the first rounds at the root, for other cuts. It returns
+// Progress if it has added any row, and Unfinished if it was interrupted.
+func (p *program) addCuts(level int, effort learn.Effort, cutoff float64) core.Status {
 	p.separator.Subtours()
-	round := len(p.separator.Found) == 0 && level == 0 && !p.stalled && effort == learn.Cutting
+	resumed := p.next > 0
+	round := (len(p.separator.Found) == 0 || resumed) && level == 0 && !p.stalled && effort == learn.Cutting
 	if round {
+		finished := p.separate()
+		if !finished {
+			return core.Unfinished
+		}
 		p.noteRound(cutoff)
-		p.separate()
 		p.pool.hurry(roundAge)
 	}
 	if !round && len(p.separator.Found) == 0 {
-		return false
+		return core.Fixpoint
 	}
 	for _, cut := range p.separator.Found {
 		if len(cut.Terms) <= shortCut+len(p.Columns)/10 || cut.Plain() {
@@ -49,8 +55,11 @@ func (p *program) addCuts(level int, effort learn.Effort, cutoff float64) bool {
 	}
 	p.separator.Found = p.separator.Found[:0]
 	added := p.addViolated()
-	p.stalled = p.stalled || round && !added
-	return added
+	if added {
+		return core.Progress
+	}
+	p.stalled = p.stalled || round
+	return core.Fixpoint
 }
 
 // noteRound ends the rounds at the root once they achieve little.
@@ -64,20 +73,25 @@ func (p *program) noteRound(cutoff float64) {
 	}
 }
 
-func (p *program) separate() {
+// separate runs each family of cuts, and reports whether it got to the end. A family that is
+// interrupted has had its turn.
+func (p *program) separate() bool {
 	fractional := p.fractional(nil)
-	if len(fractional) == 0 {
-		return
+	families := [...]func(){
+		func() { p.separator.Paths(p.Rows) },
+		func() { p.separator.Cover(p.Rows) },
+		func() { p.separator.Round(p.Rows) },
+		func() { p.separator.ZeroHalf(p.pool.activeRows()) },
+		func() { p.cutTableau(fractional) },
 	}
-	var active []*ilp.Row
-	for _, m := range p.pool.active {
-		active = append(active, m.Row)
+	for ; p.next < len(families) && len(fractional) > 0; p.next++ {
+		if p.separator.Stopped() {
+			return false
+		}
+		families[p.next]()
 	}
-	p.separator.Paths(p.Rows)
-	p.separator.Cover(p.Rows)
-	p.separator.Round(p.Rows)
-	p.separator.ZeroHalf(active)
-	p.cutTableau(fractional)
+	p.next = 0
+	return true
 }
 
 func (p *program) cutTableau(fractional []int) {

@@ -138,9 +138,12 @@ func (p *Propagator) tighten(s *trail.Store) core.Status {
 				return status
 			}
 		}
-		added := p.optimal && p.addCuts(s.Level(), p.effort, p.cutoff(s))
-		if !added {
+		if !p.optimal {
 			return core.Fixpoint
+		}
+		status := p.addCuts(s.Level(), p.effort, p.cutoff(s))
+		if status != core.Progress {
+			return status
 		}
 		p.settled = false
 	}

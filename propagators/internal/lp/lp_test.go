@@ -178,7 +178,7 @@ func TestNoRowCutBoundOrReasonLosesASolution(t *testing.T) {
 		{"near 64 bits", 4000, drawHuge},
 	} {
 		t.Run(family.name, func(t *testing.T) {
-			cuts, failures := 0, 0
+			cuts, proofs := 0, 0
 			seeded.Check(t, family.cases, func(t *rapid.T) {
 				m := family.draw(t)
 				randmodel.Log(t, m)
@@ -187,14 +187,16 @@ func TestNoRowCutBoundOrReasonLosesASolution(t *testing.T) {
 					t.Skip(err)
 				}
 				r := auditModel(t, network)
-				failures += int(r.Report().Failures)
+				if report := r.Report(); report.Failures > 0 || report.Bound > report.Baseline {
+					proofs++
+				}
 				if r.Built() {
 					_, found := r.Pooled()
 					cuts += found
 				}
 			})
-			if cuts < 5 || failures < 5 {
-				t.Errorf("it saw only %d cuts and %d failures", cuts, failures)
+			if cuts < 5 || proofs < 10 {
+				t.Errorf("it saw only %d cuts, and the relaxation proved something on %d models", cuts, proofs)
 			}
 		})
 	}

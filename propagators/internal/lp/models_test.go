@@ -79,13 +79,14 @@ func drawHuge(t *rapid.T) *model.Model {
 	m, n := model.New(), newNumbers(t)
 	var x []model.Expr
 	var point []int64
+	stepBits := []int{0, 0, 10, 30, 42, 60}[n.IntN(6)]
 	for i := range 5 {
-		base, step := (n.Int64N(3)-1)<<[]int{0, 0, 30, 61}[n.IntN(4)], int64(1)<<[]int{0, 0, 0, 20, 42, 60}[n.IntN(6)]
+		base, step := (n.Int64N(3)-1)<<[]int{0, 0, 0, 0, 0, 30, 61}[n.IntN(7)], int64(1)<<stepBits
 		x = append(x, m.NewVar(fmt.Sprint("x", i), model.Values(base, base+step, base+step*(1+n.Int64N(3)))))
 		point = append(point, base+step*n.Int64N(2))
 	}
 	sum := func() model.Expr {
-		largest := int64(1) << []int{2, 4, 20, 45, 60}[n.IntN(5)]
+		largest := int64(1) << max([]int{20, 40, 48, 52, 58, 60}[n.IntN(6)]-stepBits, 2)
 		return model.WeightedSum(n.list(5, -largest/2, largest), x)
 	}
 	for range 1 + n.IntN(3) {

@@ -74,6 +74,13 @@ func (p *pool) activate(m *member) {
 	p.active = append(p.active, m)
 }
 
+func (p *pool) activeRows() (rows []*ilp.Row) {
+	for _, m := range p.active {
+		rows = append(rows, m.Row)
+	}
+	return rows
+}
+
 func (p *pool) age(program *simplex.Program) {
 	for i, m := range p.active {
 		m.idle++

@@ -14,7 +14,9 @@ const (
 	maxValues = 1 << 10
 	// valueBudget caps such columns in all, and termBudget the terms of the rows.
 	valueBudget = 60_000
-	termBudget  = 1_500_000
+	termBudget  = 600_000
+	// stepBudget caps the work on one fact, which cannot be interrupted. The objective gets more.
+	stepBudget = 400_000
 )
 
 // A Builder makes a relaxation, and can be interrupted between two facts.
@@ -30,9 +32,11 @@ type builder struct {
 	*Relaxation
 	root *trail.Store
 	definitions
+	depths map[trail.Var]int // the longest chain of definitions that ends at each variable
 
 	encoded    map[trail.Var]bool // the variables that have a column for each value, or will
 	values     int64              // charged to valueBudget
+	steps      int                // left for the fact at hand
 	terms      int                // charged to termBudget
 	ofVariable map[trail.Var]int32
 	ofAtom     map[trail.Atom]int32
@@ -48,7 +52,7 @@ type builder struct {
 // NewBuilder starts on the relaxation of a root at a fixpoint. It keeps a copy of that.
 func NewBuilder(o *Outline, root *trail.Store, cost trail.Var) *Builder {
 	return &Builder{outline: o, cost: cost, builder: builder{
-		Relaxation: new(Relaxation), root: root.Clone(), definitions: definitions{},
+		Relaxation: new(Relaxation), root: root.Clone(), definitions: definitions{}, depths: map[trail.Var]int{},
 		encoded: map[trail.Var]bool{}, ofVariable: map[trail.Var]int32{}, ofAtom: map[trail.Atom]int32{},
 		tested: map[trail.Var]map[int64]bool{}, pairs: map[[2]trail.Atom]bool{},
 		anchored: map[trail.Var]bool{}, idle: map[trail.Var]bool{},
@@ -57,25 +61,38 @@ func NewBuilder(o *Outline, root *trail.Store, cost trail.Var) *Builder {
 
 // Build returns the relaxation, or nil if it is stopped first. The next call carries on.
 func (b *Builder) Build(stopped func() bool) *Relaxation {
-	stages := [...]func(Fact){
-		b.defineAffine, b.defineTruth, b.defineLookup, b.noteValues, b.defineCost, b.relaxCertain, b.relaxGuarded, b.relaxClause,
+	stages := [...]struct {
+		each func(Fact)
+		then func()
+	}{
+		{each: b.defineAffine},
+		{each: b.defineTruth},
+		{each: b.defineLookup},
+		{each: b.noteValues},
+		{each: b.defineCost, then: b.setObjective},
+		{each: b.relaxCertain},
+		{each: b.relaxGuarded},
+		{each: b.relaxClause},
+		{then: func() { b.DropLoose(b.Objective) }},
+		{then: b.MergeCliques},
 	}
-	const firstWithRows = 5
-	for ; b.stage < len(stages); b.stage++ {
-		if b.stage == firstWithRows && b.Objective == nil {
-			b.setObjective()
+	for !stopped() {
+		if b.stage == len(stages) {
+			return b.Relaxation
 		}
-		for ; b.next < len(b.outline.facts); b.next++ {
-			if stopped() {
-				return nil
-			}
-			stages[b.stage](b.outline.facts[b.next])
+		stage := stages[b.stage]
+		if stage.each != nil && b.next < len(b.outline.facts) {
+			stage.each(b.outline.facts[b.next])
+			b.next++
+			continue
 		}
+		if stage.then != nil {
+			stage.then()
+		}
+		b.stage++
 		b.next = 0
 	}
-	b.DropLoose(b.Objective)
-	b.MergeCliques(stopped)
-	return b.Relaxation
+	return nil
 }
 
 func (b *builder) relaxCertain(f Fact) {
@@ -125,12 +142,14 @@ func (b *builder) relaxClause(f Fact) {
 
 func (b *builder) relax(f Fact) {
 	if b.terms < termBudget {
+		b.steps = stepBudget
 		f.relax(b)
 		b.link()
 	}
 }
 
 func (b *Builder) setObjective() {
+	b.steps = 2 * stepBudget
 	cost := b.expr()
 	cost.addVar(1, b.cost)
 	b.link()
@@ -231,6 +250,7 @@ func (b *builder) indicator(a trail.Atom) (column int32, ok bool) {
 
 // link ties each new indicator to its variable.
 func (b *builder) link() {
+	b.steps = stepBudget
 	for len(b.unlinked) > 0 {
 		a := b.Columns[b.unlinked[0]].Atom
 		b.unlinked = b.unlinked[1:]

@@ -42,7 +42,7 @@ func (total) input() (trail.Var, bool)     { return 0, false }
 func (ds definitions) chain(x trail.Var) (source trail.Var, length int) {
 	for ; ds[x.Abs()] != nil; length++ {
 		next, ok := ds[x.Abs()].input()
-		if !ok || length > maxChain {
+		if !ok {
 			break
 		}
 		x = next
@@ -59,8 +59,10 @@ func (ds definitions) source(x trail.Var) trail.Var {
 func (b *builder) define(x trail.Var, d definition) {
 	input, _ := d.input()
 	source, length := b.chain(input)
-	if b.definitions[x] == nil && !b.root.Fixed(x) && source != x && length < maxChain/2 {
+	length += 1 + b.depths[x]
+	if b.definitions[x] == nil && !b.root.Fixed(x) && source != x && length <= maxChain {
 		b.definitions[x] = d
+		b.depths[source] = max(b.depths[source], length)
 	}
 }
 

@@ -6,14 +6,13 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
-// An expr is a linear expression on its way to being a row. One that overflows, or needs
-// a column that it cannot have, is lost, and makes no row.
+// An expr is a linear expression on its way to being a row. One that overflows, takes too long,
+// or needs a column that it cannot have, is lost, and makes no row.
 type expr struct {
 	*builder
 	terms    []ilp.Term // a column may come twice
 	constant int64
 	lost     bool
-	depth    int // of the definitions that are being expanded
 }
 
 func (b *builder) expr() *expr { return &expr{builder: b} }
@@ -37,11 +36,10 @@ func (e *expr) addColumn(coeff int64, column int32, ok bool) {
 	e.lost = e.lost || !ok
 }
 
-// descend notes one more level of definitions, and returns what undoes that.
-func (e *expr) descend() (ascend func()) {
-	e.depth++
-	e.lost = e.lost || e.depth > 4*maxChain || len(e.terms) > termBudget
-	return func() { e.depth-- }
+// spend charges steps to the fact at hand, and loses e if that has had its share.
+func (e *expr) spend(steps int) {
+	e.steps -= steps
+	e.lost = e.lost || e.steps < 0
 }
 
 func (e *expr) addVar(coeff int64, x trail.Var) {
@@ -49,7 +47,7 @@ func (e *expr) addVar(coeff int64, x trail.Var) {
 		coeff = -coeff
 		x = x.Neg()
 	}
-	defer e.descend()()
+	e.spend(1)
 	if e.root.Fixed(x) || coeff == 0 || e.lost {
 		e.addConstant(coeff, e.root.Min(x))
 		return
@@ -83,7 +81,7 @@ func (e *expr) addPlainVar(coeff int64, x trail.Var) {
 // addFunction adds a multiple of f(x), value by value. It counts from the least result, which
 // then needs no term.
 func (e *expr) addFunction(coeff int64, x trail.Var, f func(int64) int64) {
-	if e.root.Size(x) > maxValues {
+	if e.lost || e.root.Size(x) > maxValues {
 		e.lost = true
 		return
 	}
@@ -99,7 +97,7 @@ func (e *expr) addFunction(coeff int64, x trail.Var, f func(int64) int64) {
 
 // addAtom adds coeff where a holds.
 func (e *expr) addAtom(coeff int64, a trail.Atom) {
-	defer e.descend()()
+	e.spend(1)
 	if coeff == 0 || e.lost {
 		return
 	}
@@ -127,6 +125,7 @@ func (e *expr) addAtom(coeff int64, a trail.Atom) {
 
 // addValuesFrom adds coeff where x is at least v, by whichever side has fewer values.
 func (e *expr) addValuesFrom(coeff int64, x trail.Var, v int64) {
+	e.spend(int(e.root.Size(x)))
 	below := int64(0)
 	for w := range e.root.Values(x) {
 		below += num.Bit(w < v)
@@ -173,7 +172,7 @@ func (e *expr) require(bound int64, equal bool) {
 	if !ok {
 		return
 	}
-	if r := e.Tightest(terms, bound, equal); r != nil {
+	if r := e.Tightest(terms, bound, equal); r != nil && e.builder.terms < termBudget {
 		e.Rows = append(e.Rows, r)
 		e.builder.terms += len(r.Terms)
 	}

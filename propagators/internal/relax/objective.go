@@ -1,8 +1,6 @@
 package relax
 
 import (
-	"slices"
-
 	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators/internal/linear"
@@ -18,12 +16,10 @@ const (
 // Objective returns the cost as a sum, by following the equations that define it and its
 // parts. At worst, that is the cost itself.
 func (o *Outline) Objective(root *trail.Store, cost trail.Var) learn.Objective {
-	x := expander{root: root, equations: map[trail.Var][]*sum{}, used: map[*sum]bool{}}
+	x := expander{root: root, places: map[trail.Var][]place{}}
 	for _, f := range o.facts {
 		if s, ok := f.(*sum); ok && s.Relation == linear.Equal && root.True(s.guard) {
-			for _, t := range s.Terms {
-				x.equations[t.Var.Abs()] = append(x.equations[t.Var.Abs()], s)
-			}
+			x.index(s.Constraint)
 		}
 	}
 	x.add(1, cost, 0)
@@ -36,9 +32,32 @@ func (o *Outline) Objective(root *trail.Store, cost trail.Var) learn.Objective {
 type expander struct {
 	learn.Objective
 	root      *trail.Store
-	equations map[trail.Var][]*sum // by variable: those that it is in
-	used      map[*sum]bool
-	magnitude int64 // saturated
+	places    map[trail.Var][]place // by variable: where it has a coefficient of 1
+	magnitude int64                 // saturated
+}
+
+// An equation comes with the least and the most that its terms can add up to.
+type equation struct {
+	linear.Constraint
+	least, most int64
+	used        bool
+}
+
+// A place is one term of an equation.
+type place struct {
+	*equation
+	position int
+}
+
+func (x *expander) index(k linear.Constraint) {
+	e := &equation{Constraint: k}
+	for position, t := range k.Terms {
+		e.least = num.Add(e.least, num.Mul(t.Coeff, x.root.Min(t.Var)))
+		e.most = num.Add(e.most, num.Mul(t.Coeff, x.root.Max(t.Var)))
+		if t.Coeff == 1 {
+			x.places[t.Var.Abs()] = append(x.places[t.Var.Abs()], place{e, position})
+		}
+	}
 }
 
 func (x *expander) add(weight int64, v trail.Var, depth int) {
@@ -65,35 +84,33 @@ func (x *expander) addConstant(weight, v int64) {
 
 // definitionOf uses up the longest equation that has v as a sum of smaller parts. Below the
 // top, their minima must also add up to that of v, or v is rather a part of one of them.
-func (x *expander) definitionOf(v trail.Var, depth int) (best total, ok bool) {
-	var chosen *sum
-	for _, s := range x.equations[v.Abs()] {
-		if x.used[s] || depth > maxNesting || len(s.Terms) <= len(best.terms)+1 || depth > 0 && x.root.Size(v) <= 2 {
-			continue
-		}
-		position := slices.IndexFunc(s.Terms, func(t linear.Term) bool { return t.Var.Abs() == v.Abs() })
-		if s.Terms[position].Coeff != 1 {
-			continue
-		}
-		d := solvedFor(s.Constraint, position)
-		if v.Negated() {
-			d = d.negated()
-		}
-		if depth == 0 || x.least(d) >= x.root.Min(v) {
-			best = d
-			chosen = s
+func (x *expander) definitionOf(v trail.Var, depth int) (_ total, ok bool) {
+	if depth > maxNesting || depth > 0 && x.root.Size(v) <= 2 {
+		return total{}, false
+	}
+	var best place
+	for _, p := range x.places[v.Abs()] {
+		if !p.used && (best.equation == nil || len(p.Terms) > len(best.Terms)) && (depth == 0 || x.least(p, v) >= x.root.Min(v)) {
+			best = p
 		}
 	}
-	x.used[chosen] = true
-	return best, chosen != nil
+	if best.equation == nil {
+		return total{}, false
+	}
+	best.used = true
+	d := solvedFor(best.Constraint, best.position)
+	if v.Negated() {
+		d = d.negated()
+	}
+	return d, true
 }
 
-func (x *expander) least(d total) int64 {
-	least := d.constant
-	for _, t := range d.terms {
-		least = num.Add(least, num.Mul(t.Coeff, x.root.Min(t.Var)))
+// least returns the least that v can be, by the other terms of an equation.
+func (x *expander) least(p place, v trail.Var) int64 {
+	if p.Terms[p.position].Var == v {
+		return num.Add(num.Sub(p.Bound, p.most), x.root.Max(v))
 	}
-	return least
+	return num.Add(num.Sub(p.least, p.Bound), x.root.Max(v))
 }
 
 // negated changes the terms of d in place.

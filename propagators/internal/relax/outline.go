@@ -72,7 +72,7 @@ func (o *Outline) AddClauses(all [][]trail.Atom) {
 // Len returns the number of facts.
 func (o *Outline) Len() int { return len(o.facts) }
 
-// Truncate takes back all but the first n facts.
+// Truncate takes back all but the first n facts. It refunds nothing.
 func (o *Outline) Truncate(n int) { o.facts = o.facts[:n] }
 
 // unvalued is for facts that need no columns for values.

@@ -144,7 +144,7 @@ func (c *Circuit) valued() []trail.Var { return varsOf(c.Next) }
 // relax enters each node once, and leaves the rest to the cuts against subtours.
 func (c *Circuit) relax(b *builder) {
 	(&Distinct{Terms: c.Next}).relax(b)
-	if !b.hasValues(c.valued()...) {
+	if len(c.Next) > ilp.MaxNodes || !b.hasValues(c.valued()...) {
 		return
 	}
 	tour := make(ilp.Tour, len(c.Next))

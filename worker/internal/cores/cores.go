@@ -56,12 +56,12 @@ func (s *searcher) Search() (strategy.Verdict, error) {
 	}
 	for s.solver != nil {
 		outcome := s.solver.Solve(s.until)
-		if outcome == cdcl.Refuted {
-			return strategy.Complete, nil
-		}
 		err := s.heed(outcome)
 		if err != nil || outcome == cdcl.Interrupted {
 			return strategy.Paused, err
+		}
+		if outcome == cdcl.Refuted {
+			return strategy.Complete, nil
 		}
 	}
 	return strategy.Paused, nil
