@@ -86,7 +86,7 @@ func TestProgressEarnsALongerTurn(t *testing.T) {
 }
 
 func TestABoundThatPaysEarnsACoreAndOneThatDoesNotLosesItsTime(t *testing.T) {
-	prover := Racer{Method: worker.LearnRelaxed, turn: usualTurn, adaptive: true}
+	prover := Racer{Method: worker.LearnRelaxed, turn: usualTurn, leading: leadingTurn(2), adaptive: true}
 	anchor := Racer{Method: worker.Learn, turn: ownCore, adaptive: true}
 	for _, c := range []struct {
 		merit, best    float64

@@ -22,6 +22,7 @@ type Racer struct {
 	Method      worker.Method
 	role        recipe.Role
 	turn        time.Duration // how long it keeps a core while others wait
+	leading     time.Duration // that turn, once its bound leads the race
 	adaptive    bool          // its turn grows and shrinks with its progress
 	workers     int           // they split its tree by stealing
 

@@ -31,6 +31,15 @@ func firstTurn(role recipe.Role, workers int) time.Duration {
 	}
 }
 
+// leadingTurn returns the turn of a racer whose bound has nearly closed the gap. It must not
+// keep the only core for long, since the others find the solutions.
+func leadingTurn(workers int) time.Duration {
+	if workers > 1 {
+		return ownCore
+	}
+	return 3 * longTurn
+}
+
 // ShareOut gives each racer a worker, and those that are left to the racers that can
 // split their tree.
 func ShareOut(racers []Racer, workers int) {
@@ -132,7 +141,7 @@ func (r *Racer) boundingTurn(s standing) time.Duration {
 	case !s.rated && s.stats.Busy < 4*trial:
 		return usualTurn
 	case s.merit >= leadingMerit && s.merit == s.bestMerit:
-		return ownCore
+		return r.leading
 	case s.merit >= highMerit && s.merit == s.bestMerit:
 		return 5 * usualTurn
 	case s.merit >= highMerit, s.improving():

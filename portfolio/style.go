@@ -71,6 +71,7 @@ func (s style) racer(request recipe.Request, entry recipe.Entry, goal Goal) Race
 	free := !t.exact()
 	return Racer{
 		Name: entry.Name, why: entry.Why, role: entry.Role, turn: firstTurn(entry.Role, request.Workers), workers: 1,
+		leading:      leadingTurn(request.Workers),
 		Consistency:  s.prepared(request),
 		Method:       t.chosenMethod(),
 		Phases:       t.phases(),

@@ -21,7 +21,7 @@ import (
 type memoryLimit int64
 
 // programSize is about what the process takes besides the Go runtime's memory.
-const programSize = 9 << 20
+const programSize = 10 << 20
 
 func (l *memoryLimit) add(set *pflag.FlagSet) {
 	set.Var(l, "memory-limit", "stay within `SIZE`, such as 512M or 4G; if that is not enough, stop with what is known")
