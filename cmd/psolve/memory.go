@@ -20,8 +20,12 @@ import (
 // A memoryLimit is a flag that holds the bytes that the process may take. Zero is no limit.
 type memoryLimit int64
 
-// programSize is about what the process takes besides the Go runtime's memory.
-const programSize = 10 << 20
+// What the process takes besides the Go runtime's memory: on a small problem, and once it has
+// run most of its code.
+const (
+	smallProgram = 8 << 20
+	wholeProgram = 10 << 20
+)
 
 func (l *memoryLimit) add(set *pflag.FlagSet) {
 	set.Var(l, "memory-limit", "stay within `SIZE`, such as 512M or 4G; if that is not enough, stop with what is known")
@@ -32,7 +36,8 @@ func (l *memoryLimit) forRuntime() int64 {
 	if *l == 0 {
 		return 0
 	}
-	return max(int64(*l)-programSize, 1)
+	program := min(max(int64(*l)/2, smallProgram), wholeProgram)
+	return max(int64(*l)-program, 1)
 }
 
 // start has the collector keep garbage from filling the limit.
