@@ -128,9 +128,6 @@ func New(columns []Column, rows []Row) *Program {
 	return p
 }
 
-// NumRows returns the number of rows.
-func (p *Program) NumRows() int { return len(p.basis) }
-
 // SetBounds changes the bounds of a column, within those that it was declared with.
 func (p *Program) SetBounds(column int, lower, upper float64) {
 	v := &p.variables[column]

@@ -124,6 +124,14 @@ func (b *Builder) WantHoles(vars ...trail.Var) bool {
 	return all
 }
 
+// Signed returns a or, unless positive, its negation.
+func Signed(a trail.Atom, positive bool) trail.Atom {
+	if positive {
+		return a
+	}
+	return a.Not()
+}
+
 // Always returns an atom that is true at the root. Its negation is false there.
 func (b *Builder) Always() trail.Atom { return trail.Ge(b.Const(1), 1) }
 

@@ -46,10 +46,13 @@ func Value(x trail.Var, values []int64) int64 {
 	return values[x.Index()]
 }
 
-// AllHold reports whether atoms do in an assignment.
+// Holds reports whether an atom does in an assignment.
+func Holds(a trail.Atom, values []int64) bool {
+	v := Value(a.Var, values)
+	return [...]bool{trail.AtLeast: v >= a.Value, trail.Equal: v == a.Value, trail.Unequal: v != a.Value}[a.Relation]
+}
+
+// AllHold reports whether all of atoms do.
 func AllHold(atoms []trail.Atom, values []int64) bool {
-	return !slices.ContainsFunc(atoms, func(a trail.Atom) bool {
-		v := Value(a.Var, values)
-		return ![...]bool{trail.AtLeast: v >= a.Value, trail.Equal: v == a.Value, trail.Unequal: v != a.Value}[a.Relation]
-	})
+	return !slices.ContainsFunc(atoms, func(a trail.Atom) bool { return !Holds(a, values) })
 }

@@ -5,6 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/psolve/psolve/internal/testkit/brute"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"
 )
@@ -17,23 +18,12 @@ func assignmentOf(s *trail.Store) []int64 {
 	return values
 }
 
-func holdsIn(assignment []int64, a trail.Atom) bool {
-	switch v := assignment[a.Var.Index()]; {
-	case a.Relation != trail.AtLeast:
-		return v == a.Value == (a.Relation == trail.Equal)
-	case a.Var.Negated():
-		return -v >= a.Value
-	default:
-		return v >= a.Value
-	}
-}
-
 // checkLearning takes random decisions with learning on. Every reason must hold
 // when it is cited, and imply its atom in every solution. So must every learnt clause.
 func (r *run) checkLearning(root *propagators.State) {
 	check := func(reason []trail.Atom, implied ...trail.Atom) {
 		for _, solution := range r.assignments {
-			holds := func(a trail.Atom) bool { return holdsIn(solution, a) }
+			holds := func(a trail.Atom) bool { return brute.Holds(a, solution) }
 			if !slices.ContainsFunc(implied, holds) && !slices.ContainsFunc(reason, func(a trail.Atom) bool { return !holds(a) }) {
 				r.t.Fatalf("the solution %v refutes that %v implies one of %v", solution, reason, implied)
 			}

@@ -25,7 +25,7 @@ func (r *run) domains() []model.Domain {
 // satisfies reports whether a solution satisfies an atom. Any atom on a hidden
 // variable counts as false, so nothing is expected below such a decision.
 func (r *run) satisfies(solution []int64, a trail.Atom) bool {
-	return a.Var.Index() < len(solution) && holdsIn(solution, a)
+	return a.Var.Index() < len(solution) && brute.Holds(a, solution)
 }
 
 // propagate runs to a fixpoint, checks it, and reports whether it is consistent.

@@ -44,16 +44,20 @@ func (b Box) Width(column int32) int64 { return b.Upper[column] - b.Lower[column
 // Binary reports whether a column can be 0 or 1, and nothing else.
 func (b Box) Binary(column int32) bool { return b.Lower[column] == 0 && b.Upper[column] == 1 }
 
+// Corner returns the value of a column at which a multiple of it is least.
+func (b Box) Corner(t Term) int64 {
+	if t.Coeff < 0 {
+		return b.Upper[t.Column]
+	}
+	return b.Lower[t.Column]
+}
+
 // Range returns the least and the most that terms can add up to, saturated.
 func (b Box) Range(terms []Term) (least, most int64) {
 	var low, high num.Wide
 	for _, t := range terms {
-		bottom, top := b.Lower[t.Column], b.Upper[t.Column]
-		if t.Coeff < 0 {
-			bottom, top = top, bottom
-		}
-		low = low.Plus(num.Product(t.Coeff, bottom))
-		high = high.Plus(num.Product(t.Coeff, top))
+		low = low.Plus(num.Product(t.Coeff, b.Corner(t)))
+		high = high.Plus(num.Product(t.Coeff, b.Corner(Term{t.Column, -t.Coeff})))
 	}
 	return low.Narrow(), high.Narrow()
 }

@@ -32,11 +32,7 @@ func (s *Separator) simplify(terms []Term, bound num.Wide) ([]Term, int64) {
 			quotient = 0
 		}
 		remainder := t.Coeff - quotient*divisor
-		corner := box.Lower[t.Column]
-		if remainder < 0 {
-			corner = box.Upper[t.Column]
-		}
-		bound = bound.Minus(num.Product(remainder, corner))
+		bound = bound.Minus(num.Product(remainder, box.Corner(Term{t.Column, remainder})))
 		if quotient != 0 {
 			kept = append(kept, Term{t.Column, quotient})
 		}

@@ -49,7 +49,7 @@ func (p *Propagator) prove(s *trail.Store, infeasible bool) bool {
 	p.work += int64(6 * len(p.terms))
 	rest := p.sum.Bound
 	for _, t := range p.terms {
-		rest = rest.Minus(num.Product(t.Coeff, corner(p.current, t)))
+		rest = rest.Minus(num.Product(t.Coeff, p.current.Corner(t)))
 	}
 	slack := rest.Plus(num.Product(weight, s.Max(p.cost)))
 	inference := inference{Propagator: p, store: s, weight: weight, slack: slack, certificate: -1}
@@ -58,14 +58,6 @@ func (p *Propagator) prove(s *trail.Store, infeasible bool) bool {
 		return false
 	}
 	return inference.boundCost(rest) && inference.boundColumns()
-}
-
-// corner returns the value at which a term is least.
-func corner(box ilp.Box, t ilp.Term) int64 {
-	if t.Coeff < 0 {
-		return box.Upper[t.Column]
-	}
-	return box.Lower[t.Column]
 }
 
 // combine adds up the rows in p.sum and, unless they alone are infeasible, the objective. It
@@ -131,7 +123,7 @@ func (in *inference) boundColumns() bool {
 		if !in.slack.Less(num.Product(coeff, in.current.Width(t.Column))) {
 			continue
 		}
-		column, from, steps := in.Columns[t.Column], corner(in.current, t), in.slack.Over(coeff)
+		column, from, steps := in.Columns[t.Column], in.current.Corner(t), in.slack.Over(coeff)
 		bound := column.AtLeast(from - steps)
 		if t.Coeff > 0 {
 			bound = column.AtMost(from + steps)
@@ -164,7 +156,7 @@ func (in *inference) cite(column int32, coeff, limit int64) {
 func (in *inference) certify() {
 	in.certificate = in.open(in.store.Level(), in.slack)
 	for _, t := range in.terms {
-		now, root := corner(in.current, t), corner(in.Box, t)
+		now, root := in.current.Corner(t), in.Corner(t)
 		if now == root {
 			continue
 		}

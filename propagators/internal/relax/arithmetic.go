@@ -78,6 +78,12 @@ func Pointers(vars []trail.Var, offsets []int64) []Pointer {
 // is returns the atom that p is v.
 func (p Pointer) is(v int64) trail.Atom { return trail.Eq(p.Var, num.Sub(v, p.Offset)) }
 
+// place returns the position in a list that a value of the variable points to. One that is
+// out of range is in no solution, so any will do.
+func (p Pointer) place(v int64, length int) int64 {
+	return min(max(num.Add(v, p.Offset), 0), int64(length-1))
+}
+
 func varsOf(lists ...[]Pointer) (vars []trail.Var) {
 	for _, p := range slices.Concat(lists...) {
 		vars = append(vars, p.Var)
@@ -95,10 +101,8 @@ type Lookup struct {
 
 func (*Lookup) size() int { return 4 }
 
-// at returns the result for a value of the index. One that is out of range is in no solution.
-func (l *Lookup) at(v int64) int64 {
-	return l.Values[min(max(num.Add(v, l.Index.Offset), 0), int64(len(l.Values)-1))]
-}
+// at returns the result for a value of the index.
+func (l *Lookup) at(v int64) int64 { return l.Values[l.Index.place(v, len(l.Values))] }
 
 // relax is for a result that has another definition.
 func (l *Lookup) relax(b *builder) {
@@ -128,7 +132,7 @@ func (el *Element) relax(b *builder) {
 		return
 	}
 	at := func(v int64) trail.Var {
-		return el.Vars[min(max(num.Add(v, el.Index.Offset), 0), int64(len(el.Vars)-1))]
+		return el.Vars[el.Index.place(v, len(el.Vars))]
 	}
 	for _, sign := range [...]trail.Var{0, 1} {
 		result := el.Result ^ sign

@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
@@ -114,7 +115,7 @@ func (b *builder) defineTruth(f Fact) {
 	for i := range c {
 		own, other := b.resolve(c[i]), b.resolve(c[1-i].Not())
 		if x := own.Var.Abs(); b.root.Size(x) == 2 && !b.root.True(own) && !b.root.False(own) {
-			b.define(x, truth(signed(other, holds(own, b.root.Max(x)))))
+			b.define(x, truth(core.Signed(other, holds(own, b.root.Max(x)))))
 		}
 	}
 }
@@ -149,13 +150,6 @@ func (b *Builder) defineCost(f Fact) {
 	}
 }
 
-func signed(a trail.Atom, positive bool) trail.Atom {
-	if positive {
-		return a
-	}
-	return a.Not()
-}
-
 // resolve returns an atom that holds exactly where a does. Unless the root decides it, its
 // variable is neither affine nor a truth.
 func (b *builder) resolve(a trail.Atom) trail.Atom {
@@ -168,7 +162,7 @@ func (b *builder) resolve(a trail.Atom) trail.Atom {
 			}
 			a = moved
 		case truth:
-			a = signed(trail.Atom(d), holds(a, b.root.Max(a.Var.Abs())))
+			a = core.Signed(trail.Atom(d), holds(a, b.root.Max(a.Var.Abs())))
 		default:
 			return a
 		}

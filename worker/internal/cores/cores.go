@@ -141,7 +141,7 @@ func (s *searcher) assume() {
 
 // trim minimises a core, of which some assumptions seem needed and the others are untried.
 func (s *searcher) trim(needed, untried []trail.Atom) {
-	core := append(needed[:len(needed):len(needed)], untried...)
+	core := slices.Concat(needed, untried)
 	if len(untried) == 0 || len(core) == 1 || len(core) > maxTrimmed {
 		s.atRoot(func() { s.probe(s.objective.relax(core), 0) })
 		return

@@ -10,14 +10,6 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
-// Signed returns a or, unless positive, its negation.
-func Signed(a trail.Atom, positive bool) trail.Atom {
-	if positive {
-		return a
-	}
-	return a.Not()
-}
-
 // Always returns an atom that is true at the root.
 func (enc *Encoder) Always() trail.Atom { return enc.always }
 
@@ -65,7 +57,7 @@ func (enc *Encoder) Member(x trail.Var, set model.Domain) trail.Atom {
 	outside := enc.Domain(x).Intersect(set.Complement())
 	switch {
 	case inside.Empty() || outside.Empty():
-		return Signed(enc.Always(), outside.Empty())
+		return core.Signed(enc.Always(), outside.Empty())
 	case inside.Size() == 1:
 		return trail.Eq(x, inside.Min())
 	case outside.Size() == 1:

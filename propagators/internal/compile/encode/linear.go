@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/propagators/internal/arith"
 	"github.com/psolve/psolve/propagators/internal/compile/memokey"
 	"github.com/psolve/psolve/propagators/internal/linear"
@@ -33,7 +34,7 @@ func (l *Linear) post(guard trail.Atom, k linear.Constraint, how enforcement) {
 		l.Outline(guard, k)
 		l.Outline(guard.Not(), k.Not())
 		x, y, _ := asOffset(k)
-		arith.EqualIff(l.enc.Builder, Signed(guard, k.Relation == linear.Equal), x, y, k.Bound)
+		arith.EqualIff(l.enc.Builder, core.Signed(guard, k.Relation == linear.Equal), x, y, k.Bound)
 	case byDomain:
 		l.postByDomain(k)
 	}

@@ -3,7 +3,6 @@ package translate
 import (
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -72,7 +71,7 @@ func (t *Translator) precondition(e model.Expr) trail.Atom {
 	case model.OpElement, model.OpLookup:
 		return t.enc.Functions.InRange(t.index(e), listLength(e))
 	case model.OpMin, model.OpMax, model.OpArgMax, model.OpArgMin:
-		return encode.Signed(t.enc.Always(), len(args) > 0)
+		return core.Signed(t.enc.Always(), len(args) > 0)
 	case model.OpIf:
 		then := t.enc.All(t.definedness(nil, args[1])...)
 		otherwise := t.enc.All(t.definedness(nil, args[2])...)

@@ -1,9 +1,9 @@
 package translate
 
 import (
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
-	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/propagators/internal/compile/memokey"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/propagators/internal/shape"
@@ -41,7 +41,7 @@ func (t *Translator) defineComparison(cond trail.Atom, e model.Expr) {
 func (t *Translator) atoms(conds []model.Expr, positive bool) []trail.Atom {
 	atoms := make([]trail.Atom, len(conds), len(conds)+1)
 	for i, e := range conds {
-		atoms[i] = encode.Signed(t.atom(e), positive)
+		atoms[i] = core.Signed(t.atom(e), positive)
 	}
 	return atoms
 }

@@ -1,9 +1,9 @@
 package translate
 
 import (
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/arith"
-	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/propagators/internal/shape"
 	"github.com/psolve/psolve/trail"
 )
@@ -24,7 +24,7 @@ func (t *Translator) require(guard trail.Atom, e model.Expr, want bool) {
 	case shape.IsComparison(op), op == model.OpIn:
 		t.requireTest(guard, e, want)
 	default:
-		t.enc.Clause(guard.Not(), encode.Signed(t.atom(e), want))
+		t.enc.Clause(guard.Not(), core.Signed(t.atom(e), want))
 	}
 }
 
@@ -36,7 +36,7 @@ func (t *Translator) requireAny(guard trail.Atom, conds []model.Expr, want bool)
 		if shape.IsAtomic(compound) {
 			atomic, compound = compound, atomic
 		}
-		t.require(t.enc.Watchable(encode.Signed(t.atom(atomic), !want)), compound, want)
+		t.require(t.enc.Watchable(core.Signed(t.atom(atomic), !want)), compound, want)
 		return
 	}
 	t.enc.Clause(append(t.atoms(conds, want), guard.Not())...)
@@ -51,7 +51,7 @@ func (t *Translator) requireParity(conds []model.Expr, odd bool) {
 	if shape.IsAtomic(second) {
 		first, second = second, first
 	}
-	t.define(t.enc.Watchable(encode.Signed(t.atom(first), !odd)), second)
+	t.define(t.enc.Watchable(core.Signed(t.atom(first), !odd)), second)
 }
 
 // requireTest is require for a comparison or a membership.
@@ -63,7 +63,7 @@ func (t *Translator) requireTest(guard trail.Atom, e model.Expr, want bool) {
 			return
 		}
 	} else if conditions := t.definedness(nil, e.Args()...); len(conditions) > 0 {
-		t.enc.Clause(guard.Not(), encode.Signed(t.atom(e), want))
+		t.enc.Clause(guard.Not(), core.Signed(t.atom(e), want))
 		return
 	}
 	switch {
