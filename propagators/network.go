@@ -15,6 +15,7 @@ import (
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/compile"
+	"github.com/psolve/psolve/propagators/internal/cycle"
 	"github.com/psolve/psolve/propagators/internal/rewrite"
 	"github.com/psolve/psolve/trail"
 )
@@ -30,6 +31,10 @@ type Network struct {
 	watchers []watcher   // of all variables, end to end
 	spans    []span      // by variable index
 	tracked  int32       // the number of tracked variables over all entries
+
+	// breaker is the entry that is shown each call of a fixpoint after the first patience.
+	breaker  int32
+	patience int64
 
 	model  *model.Model
 	layout compile.Result
@@ -155,6 +160,7 @@ func build(ctx context.Context, m *model.Model, options compile.Options) (*Netwo
 // module can call it, which it does in tests.
 func Assemble(b *core.Builder) *Network {
 	n := new(Network)
+	n.breaker, n.patience = cycle.Post(b)
 	slots := n.addEntries(b)
 	n.addWatchers(b, slots)
 	b.Entries, b.Watches = nil, nil // for the collector, since a large model is near its peak here

@@ -6,6 +6,8 @@ import (
 
 	"github.com/psolve/psolve/internal/kernel/clause"
 	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/propagators/internal/cycle"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -138,6 +140,7 @@ func (st *State) Propagate() Outcome {
 	}
 	s := st.store
 	st.wake()
+	unwatched := num.Add(st.calls, st.network.patience)
 	for !s.Interrupted() {
 		if st.clauses.Pending() {
 			if st.clauseRunner.Propagate(s, nil) == core.Failed {
@@ -157,6 +160,9 @@ func (st *State) Propagate() Outcome {
 			st.log.SetCause(trail.Cause{Source: id})
 		}
 		status := st.runners[id].Propagate(s, changed)
+		if st.calls > unwatched {
+			st.watch(id, st.calls-unwatched)
+		}
 		slot := &st.slots[id]
 		switch {
 		case status == core.Fixpoint && !slot.aliased:
@@ -181,6 +187,15 @@ func (st *State) Propagate() Outcome {
 		}
 	}
 	return Interrupted
+}
+
+// watch shows a call to the breaker of cycles, and schedules that if it asks.
+func (st *State) watch(id int32, call int64) {
+	breaker := st.network.breaker
+	suspicious := st.propagators[breaker].(*cycle.Breaker).Observe(st.store, id, call)
+	if suspicious && st.slots[breaker].status == idle {
+		st.schedule(breaker)
+	}
 }
 
 // PropagateBelow is like Propagate, and first requires a cost below the given one.

@@ -5,6 +5,9 @@ import "math/bits"
 // A Log records why each atom became true, so that a conflict can be analysed. It
 // is separate from the trail, and a store without one pays a predictable branch for
 // each change. Nothing is recorded at level 0, where every fact is final.
+//
+// A level that grows too long is only summarised from there on: each bound gets one more
+// entry, which is kept up to date, and whose reason is the decisions.
 type Log struct {
 	// Entries holds the changes since level 0, in order. The caller must not change them.
 	Entries []Entry
@@ -13,6 +16,10 @@ type Log struct {
 	root      *Store // the domains at level 0
 	rootStale bool
 	marks     []logMark
+
+	levelLimit   int32 // the entries of a level that are not summarised
+	summaryFrom  int32 // the position from which those of this level are
+	summaryNotes int32 // the length of the notes that the entries before that may refer to
 
 	lastBound []int32        // by Var: its latest AtLeast entry
 	equalAt   []int32        // by index: its Equal entry, if that is still there
@@ -43,10 +50,14 @@ type Cause struct {
 
 // The sources that the log itself knows.
 const (
-	Decided int32 = -1 - iota
-	skipped       // a bound moved past values that were already gone
-	equated       // a bound of a variable that was assigned
+	Decided    int32 = -1 - iota
+	skipped          // a bound moved past values that were already gone
+	equated          // a bound of a variable that was assigned
+	summarised       // a change in a level that is too long
 )
+
+// minLevelLimit is what a level may take besides a few entries for each value and variable.
+const minLevelLimit = 1 << 17
 
 // Root is the position of an atom that holds at level 0.
 const Root = -1
@@ -75,6 +86,8 @@ func (s *Store) StartLog() *Log {
 		}
 	}
 	l.holeAt, s.log = make([]int32, holes), l
+	l.levelLimit = int32(min(minLevelLimit+holes+8*len(s.domains), 1<<28))
+	l.markSummary()
 	return l
 }
 
@@ -98,6 +111,9 @@ func (l *Log) note(numbers []int64) {
 	if l.cause.Detail > 0 && !l.noteUsed && !l.refusal.happened {
 		l.notes = l.notes[:l.cause.Detail-1]
 	}
+	if (l.store.level == 0 || len(l.Entries) > int(l.summaryFrom)) && !l.refusal.happened {
+		l.notes = l.notes[:l.summaryNotes]
+	}
 	l.notes = append(l.notes, int64(len(numbers)))
 	l.cause.Detail, l.noteUsed = int32(len(l.notes)), false
 	l.notes = append(l.notes, numbers...)
@@ -113,6 +129,17 @@ func (l *Log) push() {
 		l.rootStale = false
 	}
 	l.marks = append(l.marks, logMark{int32(len(l.Entries)), int32(len(l.notes))})
+	l.markSummary()
+}
+
+// markSummary must follow each change of level.
+func (l *Log) markSummary() {
+	l.summaryFrom = l.levelLimit
+	l.summaryNotes = 0
+	if len(l.marks) > 0 {
+		l.summaryFrom += l.marks[len(l.marks)-1].entries
+		l.summaryNotes = int32(len(l.notes))
+	}
 }
 
 func (l *Log) backtrack(level int) {
@@ -126,6 +153,7 @@ func (l *Log) backtrack(level int) {
 	}
 	l.Entries, l.notes, l.marks = l.Entries[:m.entries], l.notes[:m.notes], l.marks[:level]
 	l.cause.Detail, l.refusal.happened = 0, false
+	l.markSummary()
 }
 
 // add appends an entry and returns its position.
@@ -135,13 +163,28 @@ func (l *Log) add(a Atom, cause Cause, previous int32, old int64) int32 {
 		l.rootStale = true
 		return Root
 	}
+	if len(l.Entries) >= int(l.summaryFrom) {
+		cause = l.summarise()
+	}
 	e := extend(&l.Entries)
 	e.Value, e.Var, e.Relation, e.Cause, e.Level, e.previous, e.old = a.Value, a.Var, a.Relation, cause, level, previous, old
 	l.noteUsed = true
 	return int32(len(l.Entries) - 1)
 }
 
+// summarise returns the cause of an entry of a summary.
+func (l *Log) summarise() Cause {
+	if len(l.Entries) == int(l.summaryFrom) {
+		l.summaryNotes = int32(len(l.notes))
+	}
+	return Cause{Source: summarised}
+}
+
 func (l *Log) addBound(x Var, old, v int64, cause Cause) {
+	if last := l.lastBound[x]; last >= l.summaryFrom {
+		l.Entries[last].Value = v
+		return
+	}
 	l.lastBound[x] = l.add(Ge(x, v), cause, l.lastBound[x], old)
 }
 

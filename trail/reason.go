@@ -32,6 +32,8 @@ func (l *Log) Explain(r *Reason, w Witness, position int32, a Atom) {
 	case skipped:
 		r.AddMin(e.Var)
 		r.addGone(e.Var, e.old, a.Value-1)
+	case summarised:
+		r.addDecisions(e.Level)
 	default:
 		w.Explain(r, e.Cause, a)
 	}
@@ -117,6 +119,15 @@ func (r *Reason) AddMin(x Var) { r.Add(Ge(x, r.Min(x))) }
 
 // AddMax adds the upper bound that x had.
 func (r *Reason) AddMax(x Var) { r.AddMin(x.Neg()) }
+
+// addDecisions adds those of the levels up to the given one.
+func (r *Reason) addDecisions(level int32) {
+	for _, m := range r.log.marks[:level] {
+		if first := &r.log.Entries[m.entries]; first.Source == Decided {
+			r.Add(first.Atom)
+		}
+	}
+}
 
 // addGone adds that x had none of the values from lo to hi, by one bound if it can.
 func (r *Reason) addGone(x Var, lo, hi int64) {

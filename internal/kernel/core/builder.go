@@ -23,6 +23,8 @@ type Builder struct {
 	Entries []Entry
 	Watches []Watch // grouped by entry
 	Clauses [][]trail.Atom
+	// Impatient has the network look for cycles of pushes at once. It is for tests.
+	Impatient bool
 
 	constants map[int64]trail.Var
 	holes     int64           // the clauses charged to holeBudget

@@ -3,7 +3,7 @@
 // Given a small model as the definition, it checks that propagation loses no
 // solution, accepts no other assignment, reaches the strength claimed for it,
 // and does all that after backtracking, a steal or an interruption as well. It also
-// checks every explanation, and the clauses that are learnt from them.
+// checks every explanation, the clauses that are learnt from them, and the rules of pushers.
 package harness
 
 import (
@@ -84,6 +84,7 @@ type run struct {
 	vars        []trail.Var
 	solutions   [][]int64
 	assignments [][]int64 // the solutions that search has found, with their hidden variables
+	pushers     []pusher
 	state       *propagators.State
 	path        []trail.Atom // the decisions in force, one for each level
 }
@@ -123,10 +124,18 @@ func (r *run) build() *propagators.Network {
 		b.Restrict(x, r.Model.Domain(i))
 	}
 	r.Post(b, slices.Clone(r.vars))
-	if rapid.Bool().Draw(r.t, "interrupt") {
-		interruptAll(r.t, b)
-	}
+	r.inspect(b, true)
 	return propagators.Assemble(b)
+}
+
+// inspect notes the pushers of b. It adds interruptions, or else has cycles broken at once.
+func (r *run) inspect(b *core.Builder, mayInterrupt bool) {
+	r.pushers = pushersOf(b)
+	if mayInterrupt && rapid.Bool().Draw(r.t, "interrupt") {
+		interruptAll(r.t, b)
+		return
+	}
+	b.Impatient = true
 }
 
 // wander takes random decisions, backtracks, and steals.

@@ -69,10 +69,8 @@ func (p *interrupter) ExplainFailure(r *trail.Reason) bool {
 
 // compile compiles the model. Under the default consistency, it may add interruptions.
 func (r *run) compile() (*propagators.Network, error) {
-	ctx := context.Background()
-	if !r.Huge && r.Consistency == (propagators.Consistency{}) && rapid.Bool().Draw(r.t, "interrupt") {
-		ctx = core.WithInspector(ctx, func(b *core.Builder) { interruptAll(r.t, b) })
-	}
+	mayInterrupt := !r.Huge && r.Consistency == (propagators.Consistency{})
+	ctx := core.WithInspector(context.Background(), func(b *core.Builder) { r.inspect(b, mayInterrupt) })
 	return propagators.Compile(ctx, r.Model, r.Consistency)
 }
 

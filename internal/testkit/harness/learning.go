@@ -67,6 +67,7 @@ func (r *run) checkFailures(root *propagators.State, check func([]trail.Atom, ..
 			}
 			learner.Decide(r.drawAtom(open))
 		}
+		r.checkRules()
 		learner.Audit(r.state.Propagate() == propagators.Wipeout, check)
 	}
 }
