@@ -23,9 +23,13 @@ import (
 // found by then go unused, which weakens propagation and changes no answer.
 const overlapBudget = 1 << 22
 
+// alone stands for no link, in the note of a row that acts by itself.
+const alone = -1
+
 // A row is one inequality of a system.
 type row struct {
 	terms []Term
+	bound int64
 	vars  []int32 // by term: its number in system.vars
 	links []link
 }
@@ -55,7 +59,18 @@ type system struct {
 	slacks  trail.Cell  // by row
 
 	queue    core.Worklist
+	failed   int32 // the row whose revision failed last
 	culprits []trail.Var
+	unshared []Term // scratch space for reasons
+	tracing  bool   // each cut goes in the trace
+	trace    []cut
+}
+
+// A cut is a bound that a row has moved.
+type cut struct {
+	row    int32
+	raised int32 // the number in system.vars whose minimum rose
+	jumped bool  // it went further, over a hole
 }
 
 // PostRBC2WA posts constraints with rBC2-wA: a row is revised, with the help of
@@ -76,7 +91,6 @@ func postSystem(b *core.Builder, constraints []Constraint, reviseNeighbours bool
 	constraints = postUnshareable(b, constraints)
 	rows, firstRow := linkRows(b, constraints)
 	p, renumbered := new(system), make([]int32, len(rows))
-	var bounds []int64
 	for i, c := range constraints {
 		b.Poll(core.ItemWork * len(c.Terms))
 		own := rows[firstRow[i]:firstRow[i+1]]
@@ -86,7 +100,7 @@ func postSystem(b *core.Builder, constraints []Constraint, reviseNeighbours bool
 		}
 		for half, inequality := range c.inequalities() {
 			renumbered[firstRow[i]+half] = int32(len(p.rows))
-			p.rows, bounds = append(p.rows, row{terms: inequality.Terms, links: own[half].links}), append(bounds, inequality.Bound)
+			p.rows = append(p.rows, row{terms: inequality.Terms, bound: inequality.Bound, links: own[half].links})
 		}
 	}
 	if len(p.rows) == 0 {
@@ -97,7 +111,7 @@ func postSystem(b *core.Builder, constraints []Constraint, reviseNeighbours bool
 			r.links[i].other = renumbered[r.links[i].other]
 		}
 	}
-	p.index(b, bounds)
+	p.index(b)
 	p.planRevisions(b, reviseNeighbours)
 	p.track(b.Post("rbc2", core.Linear, p))
 }
@@ -154,11 +168,11 @@ func linkRows(b *core.Builder, constraints []Constraint) (rows []row, firstRow [
 }
 
 // index numbers the variables, and makes the cells.
-func (p *system) index(b *core.Builder, bounds []int64) {
+func (p *system) index(b *core.Builder) {
 	numbers := map[trail.Var]int32{}
 	var minima, slacks []uint64
 	for i := range p.rows {
-		r, slack := &p.rows[i], bounds[i]
+		r, slack := &p.rows[i], p.rows[i].bound
 		for _, t := range r.terms {
 			b.Poll(core.ItemWork)
 			if _, ok := numbers[t.Var]; !ok {
@@ -206,7 +220,13 @@ func (p *system) fork() *system {
 	return &fork
 }
 
-func (p *system) Culprits() []trail.Var { return p.culprits }
+func (p *system) Culprits() []trail.Var {
+	p.culprits = p.culprits[:0]
+	for _, t := range p.rows[p.failed].terms {
+		p.culprits = append(p.culprits, t.Var)
+	}
+	return p.culprits
+}
 
 func (p *system) Propagate(s *trail.Store, changed []int32) core.Status {
 	if 2*len(changed) == len(p.vars) {
@@ -225,11 +245,9 @@ func (p *system) settle(s *trail.Store) core.Status {
 		if s.Interrupted() {
 			return core.Unfinished
 		}
-		if i := p.queue.Pop(); !p.revise(s, i) {
-			p.culprits = p.culprits[:0]
-			for _, t := range p.rows[i].terms {
-				p.culprits = append(p.culprits, t.Var)
-			}
+		i := p.queue.Pop()
+		if !p.revise(s, i) {
+			p.failed = i
 			p.queue.Clear()
 			return core.Failed
 		}
@@ -255,9 +273,11 @@ func (p *system) account(s *trail.Store, v int32) {
 }
 
 // revise projects row i on each of its variables, alone and through each link.
+// It notes the row and the link behind each change or failure.
 func (p *system) revise(s *trail.Store, i int32) bool {
 	r, slack := &p.rows[i], s.Int(p.slacks+trail.Cell(i))
 	if slack < 0 {
+		s.Note(int64(i), alone)
 		return false
 	}
 	widths, widest := int64(0), int64(0)
@@ -269,7 +289,8 @@ func (p *system) revise(s *trail.Store, i int32) bool {
 		return true
 	}
 	if widest > slack {
-		p.project(s, r, slack, nil)
+		s.Note(int64(i), alone)
+		p.project(s, i, slack, nil)
 	}
 	for k := range r.links {
 		l := &r.links[k]
@@ -278,6 +299,7 @@ func (p *system) revise(s *trail.Store, i int32) bool {
 			continue
 		}
 		if otherSlack < 0 {
+			s.Note(int64(l.other), alone)
 			return false
 		}
 		if l.there != 1 {
@@ -287,21 +309,29 @@ func (p *system) revise(s *trail.Store, i int32) bool {
 		for _, t := range l.shared {
 			lift += t.Coeff * (s.Max(t.Var) - s.Min(t.Var))
 		}
-		if left := slack - l.here*lift; left < 0 {
-			return false
-		} else if lift > 0 && left < widest {
-			p.project(s, r, left, l.shared)
+		left := slack - l.here*lift
+		if lift <= 0 || left >= widest {
+			continue
 		}
+		s.Note(int64(i), int64(k))
+		if left < 0 {
+			return false
+		}
+		p.project(s, i, left, l.shared)
 	}
 	return true
 }
 
-// project lets no term of r rise by more than slack, except those in shared.
-func (p *system) project(s *trail.Store, r *row, slack int64, shared []Term) {
+// project lets no term of row i rise by more than slack, except those in shared.
+func (p *system) project(s *trail.Store, i int32, slack int64, shared []Term) {
+	r := &p.rows[i]
 	for k, t := range r.terms {
 		if lo := s.Min(t.Var); t.Coeff*(s.Max(t.Var)-lo) > slack && !mentions(shared, t.Var) {
 			t.capAt(s, lo, slack)
 			p.account(s, r.vars[k]^1)
+			if p.tracing {
+				p.trace = append(p.trace, cut{row: i, raised: r.vars[k] ^ 1, jumped: s.Max(t.Var) < lo+slack/t.Coeff})
+			}
 		}
 	}
 }

@@ -1,7 +1,10 @@
 package linear
 
 import (
+	"slices"
+
 	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/kernel/words"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -14,7 +17,17 @@ type singleton struct {
 	next     int // the bound to try, by number in vars
 	passed   int // the bounds that have passed since anything changed
 	cutShort int // the interrupted probes of the next bound
+
+	needed []uint64 // by number in vars: the failure of a probe rests on its minimum
+	note   []int64
 }
+
+// shaved starts the note of a bound that a probe has refuted. The numbers in vars of the
+// minima behind that follow it; a complemented number stands for a whole domain.
+const shaved = -1
+
+// noTerm is the number of no variable.
+const noTerm = -1
 
 // maxCutShort is the number of interrupted probes after which a bound counts as having
 // passed. A probe cannot be resumed, so a long one would otherwise never end.
@@ -23,22 +36,23 @@ const maxCutShort = 8
 // PostSBC posts constraints with singleton bounds consistency.
 func PostSBC(b *core.Builder, constraints []Constraint) error {
 	p := &singleton{system: new(system)}
-	var bounds []int64
 	for _, c := range postUnshareable(b, constraints) {
 		b.Poll(core.ItemWork * len(c.Terms))
 		for _, inequality := range c.inequalities() {
-			p.rows, bounds = append(p.rows, row{terms: inequality.Terms}), append(bounds, inequality.Bound)
+			p.rows = append(p.rows, row{terms: inequality.Terms, bound: inequality.Bound})
 		}
 	}
 	if len(p.rows) > 0 {
-		p.index(b, bounds)
+		p.index(b)
 		p.planRevisions(b, false)
 		p.track(b.Post("sbc", core.Cubic, p))
 	}
 	return nil
 }
 
-func (p *singleton) Fork() core.Propagator { return &singleton{system: p.fork()} }
+func (p *singleton) Fork() core.Propagator {
+	return &singleton{system: p.fork(), needed: words.New(len(p.vars))}
+}
 
 func (p *singleton) Propagate(s *trail.Store, changed []int32) core.Status {
 	if len(changed) > 0 {
@@ -57,6 +71,9 @@ func (p *singleton) Propagate(s *trail.Store, changed []int32) core.Status {
 			return core.Unfinished
 		}
 		if p.cutShort = 0; status == core.Failed {
+			if s.Logging() {
+				p.notePremises(s, p.next)
+			}
 			x := p.vars[p.next]
 			s.SetMin(x, s.Min(x)+1)
 			return core.Unfinished
@@ -74,8 +91,59 @@ func (p *singleton) probe(s *trail.Store, v int) core.Status {
 	s.Push()
 	s.SetMax(x, s.Min(x))
 	p.account(s, int32(v^1))
+	p.trace = p.trace[:0]
+	p.tracing = s.Logging()
 	status := p.settle(s)
+	p.tracing = false
 	p.queue.Clear()
 	s.Backtrack(s.Level() - 1)
 	return status
+}
+
+// notePremises follows the failed probe of variable v back through its trace, and notes
+// the bounds from before the probe that it rests on.
+func (p *singleton) notePremises(s *trail.Store, v int) {
+	p.note = append(p.note[:0], shaved)
+	clear(p.needed)
+	p.needRow(p.failed, noTerm)
+	for _, c := range slices.Backward(p.trace) {
+		if !words.Has(p.needed, int(c.raised)) {
+			continue
+		}
+		words.Remove(p.needed, int(c.raised))
+		p.needRow(c.row, c.raised^1)
+		if c.jumped {
+			p.note = append(p.note, int64(^c.raised))
+		}
+	}
+	words.Remove(p.needed, v^1) // the probe assumed it
+	for premise := range words.All(p.needed) {
+		p.note = append(p.note, int64(premise))
+	}
+	s.Note(p.note...)
+}
+
+// needRow needs the minima of the terms of row i, but for the one that it capped.
+func (p *singleton) needRow(i, capped int32) {
+	for _, v := range p.rows[i].vars {
+		if v != capped {
+			words.Add(p.needed, int(v))
+		}
+	}
+}
+
+// Explain reads the note of a probe, or else that of a row.
+func (p *singleton) Explain(r *trail.Reason, a trail.Atom) bool {
+	notes := r.Notes()
+	if notes[0] != shaved {
+		return p.system.Explain(r, a)
+	}
+	for _, v := range notes[1:] {
+		if v < 0 {
+			r.AddDomain(p.vars[^v])
+		} else {
+			r.AddMin(p.vars[v])
+		}
+	}
+	return true
 }
