@@ -34,7 +34,16 @@ type nValues struct {
 	enough []uint64 // the values that the fewest possible are among
 	open   []int    // the terms that have a fresh value
 	needy  []uint64 // those that have no other, each as its size times 2^32 plus itself
+
+	disjoint []int64  // a note: the tag atMaximum, then the needy terms that share no value
+	allowed  []uint64 // scratch space for reasons
 }
+
+// The note of a change to a term starts with the limit of the total that forced it.
+const (
+	atMinimum = iota
+	atMaximum
+)
 
 // NValues requires total to be the number of values that terms take outside except.
 func NValues(b *core.Builder, terms []trail.Var, except model.Domain, total trail.Var) {
@@ -43,7 +52,7 @@ func NValues(b *core.Builder, terms []trail.Var, except model.Domain, total trai
 		b.Clause(trail.Eq(total, 0))
 		return
 	}
-	var p core.Propagator = &wideNValues{terms: slices.Clone(terms), except: except.Ranges(), total: total}
+	var p core.Propagator = &wideNValues{terms: slices.Clone(terms), except: except.Ranges(), counted: except.Complement().Ranges(), total: total}
 	events := trail.Bounds
 	if values.Size() <= core.MaxHoles {
 		if pal := newPalette(b, terms, slices.Collect(values.All())); pal.loadCost(b) <= maxSurvey {
@@ -57,7 +66,7 @@ func (p *nValues) Fork() core.Propagator {
 	m := len(p.values)
 	return &nValues{
 		palette: p.palette, total: p.total, rows: make([]uint64, len(p.terms)*p.width),
-		taken: words.New(m), fresh: words.New(m), shared: words.New(m), enough: words.New(m),
+		taken: words.New(m), fresh: words.New(m), shared: words.New(m), enough: words.New(m), allowed: words.New(m),
 	}
 }
 
@@ -112,17 +121,18 @@ func (p *nValues) survey(s *trail.Store) {
 
 // fewestFresh returns a lower bound on the number of fresh values in use, and sets
 // enough to those that can be if it is reached.
-func (p *nValues) fewestFresh() (disjoint int64) {
+func (p *nValues) fewestFresh() int64 {
 	clear(p.enough)
+	p.disjoint = append(p.disjoint[:0], atMaximum)
 	slices.Sort(p.needy)
 	for _, key := range p.needy {
 		if row := p.row(p.rows, int(uint32(key))); !words.Meet(row, p.enough) {
 			words.AddAll(p.enough, row)
-			disjoint++
+			p.disjoint = append(p.disjoint, int64(uint32(key)))
 		}
 	}
-	if disjoint != 1 {
-		return disjoint
+	if n := len(p.disjoint) - 1; n != 1 {
+		return int64(n)
 	}
 	// One value is enough only if all the needy terms have it.
 	for _, key := range p.needy {
@@ -139,8 +149,9 @@ func (p *nValues) fewestFresh() (disjoint int64) {
 
 func (p *nValues) keepEnough(s *trail.Store) bool {
 	words.AddAll(p.enough, p.taken)
+	s.Note(p.disjoint...)
 	for _, i := range p.open {
-		if s.Note(int64(i)); !p.keep(s, i, p.row(p.rows, i), p.enough) {
+		if !p.keep(s, i, p.row(p.rows, i), p.enough) {
 			return false
 		}
 	}
@@ -149,7 +160,7 @@ func (p *nValues) keepEnough(s *trail.Store) bool {
 
 // useEveryTerm gives a fresh value to each term that has one.
 func (p *nValues) useEveryTerm(s *trail.Store) bool {
-	s.Note(none)
+	s.Note(atMinimum)
 	for _, i := range p.open {
 		row := p.row(p.rows, i)
 		for w := range row {
@@ -164,7 +175,7 @@ func (p *nValues) useEveryTerm(s *trail.Store) bool {
 
 // useEveryValue assigns each fresh value that just one term has.
 func (p *nValues) useEveryValue(s *trail.Store) bool {
-	s.Note(none)
+	s.Note(atMinimum)
 	words.AddAll(p.shared, p.taken)
 	for _, i := range p.open {
 		if k := words.FirstOutside(p.row(p.rows, i), p.shared); k != none && !s.Assign(p.terms[i], p.values[k]) {

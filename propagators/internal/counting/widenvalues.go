@@ -18,16 +18,18 @@ import (
 )
 
 type wideNValues struct {
-	terms  []trail.Var
-	except []model.Range
-	total  trail.Var
+	terms   []trail.Var
+	except  []model.Range
+	counted []model.Range // the complement of except
+	total   trail.Var
 
 	// Each of these disjoint ranges holds a value in use.
 	stabbed, needy []model.Range
+	spans          []span // scratch space for reasons
 }
 
 func (p *wideNValues) Fork() core.Propagator {
-	return &wideNValues{terms: p.terms, except: p.except, total: p.total}
+	return &wideNValues{terms: p.terms, except: p.except, counted: p.counted, total: p.total}
 }
 
 func byMax(a, b model.Range) int { return cmp.Compare(a.Max, b.Max) }
@@ -48,6 +50,7 @@ func (p *wideNValues) Propagate(s *trail.Store, _ []int32) core.Status {
 	case s.Max(p.total) > least:
 		return core.Progress
 	}
+	s.Note(atMaximum)
 	for _, x := range p.terms {
 		if overlaps(p.except, model.Range{Min: s.Min(x), Max: s.Max(x)}) {
 			continue
