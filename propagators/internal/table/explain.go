@@ -13,15 +13,21 @@ import (
 // none is the position of no column, or of no bit.
 const none = -1
 
-// maxCovered is the size of table up to which it pays to look for a small reason. A
-// larger one cites all that the other variables have lost.
-const maxCovered = 1 << 11
+// An effort bounds the work for reasons.
+type effort struct {
+	covered   int // the most tuples for a greedy cover; a larger table is swept
+	steps     int // the work after which a sweep reads no more rows
+	allowance int // the steps that each request for a reason pays for
+}
+
+func defaultEffort() effort { return effort{covered: 1 << 11, steps: 1 << 19, allowance: 1 << 8} }
 
 // An explainer explains the propagator that embeds it, which must be a fork.
 type explainer struct {
 	relation *relation
 	scope    []trail.Var
 	work     *inquiry // made when first needed
+	sweep    *sweep   // likewise, if the relation has rows
 }
 
 // An inquiry finds lost values that account for the tuples with one value, or for all.
@@ -52,6 +58,9 @@ func (e *explainer) ExplainFailure(r *trail.Reason) bool { return e.explain(r, n
 func (e *explainer) explain(r *trail.Reason, column, bit int) bool {
 	if e.work == nil {
 		e.work = newInquiry(e.relation, e.scope)
+		if e.relation.rows != nil {
+			e.sweep = newSweep(e.work)
+		}
 	}
 	q := e.work
 	q.column, q.bit = column, bit
@@ -65,10 +74,8 @@ func (e *explainer) explain(r *trail.Reason, column, bit int) bool {
 		}
 	}
 	switch {
-	case q.numTuples > maxCovered:
-		for i := range q.cited {
-			copy(q.cited[i], q.lost[i])
-		}
+	case e.sweep != nil:
+		e.sweep.answer(r)
 	case q.conflicts:
 		q.widen(r.Root())
 	default:
@@ -81,7 +88,10 @@ func (e *explainer) explain(r *trail.Reason, column, bit int) bool {
 }
 
 func newInquiry(r *relation, scope []trail.Var) *inquiry {
-	q := &inquiry{relation: r, scope: scope, tuples: make([]uint64, trail.WordsFor(r.numTuples))}
+	q := &inquiry{relation: r, scope: scope}
+	if r.rows == nil {
+		q.tuples = make([]uint64, trail.WordsFor(r.numTuples))
+	}
 	for i := range r.columns {
 		words := trail.WordsFor(r.columns[i].numBits())
 		q.lost, q.cited = append(q.lost, make([]uint64, words)), append(q.cited, make([]uint64, words))
@@ -161,9 +171,7 @@ func (q *inquiry) gain(l loss, take bool) (total int64) {
 // widen cites every lost value, and then takes back each one with which the box of
 // the values not cited would still hold nothing but conflicts.
 func (q *inquiry) widen(root *trail.Store) {
-	for i := range q.scope {
-		copy(q.cited[i], q.lost[i])
-	}
+	q.citeAll()
 	for i, cited := range q.cited {
 		if slices.Max(cited) == 0 {
 			continue
@@ -176,6 +184,13 @@ func (q *inquiry) widen(root *trail.Store) {
 				}
 			}
 		}
+	}
+}
+
+// citeAll cites every lost value.
+func (q *inquiry) citeAll() {
+	for i := range q.scope {
+		copy(q.cited[i], q.lost[i])
 	}
 }
 
@@ -204,7 +219,7 @@ func (q *inquiry) gatherBox(root *trail.Store, free int) int64 {
 func (q *inquiry) gather(root *trail.Store) {
 	if clear(q.tuples); q.column == none {
 		for w := range q.tuples {
-			q.tuples[w] = ^uint64(0) >> max((w+1)*wordBits-q.numTuples, 0)
+			q.tuples[w] = q.wordOfAll(w)
 		}
 	} else {
 		c := &q.columns[q.column]

@@ -26,6 +26,9 @@ type relation struct {
 	small     []smallColumn // the same masks, if they and the domains are single words
 	numTuples int
 	conflicts bool
+
+	effort effort
+	rows   []int32 // by tuple and column, the index of its mask; only in a table that is swept
 }
 
 // A column keeps its masks end to end: one for each bit of the variable, then
@@ -45,6 +48,11 @@ func (r *relation) numMasks() (n int) {
 		n += r.columns[i].numBits() + 1
 	}
 	return n
+}
+
+// wordOfAll returns one word of the set of all the tuples.
+func (r *relation) wordOfAll(place int) uint64 {
+	return ^uint64(0) >> max((place+1)*wordBits-r.numTuples, 0)
 }
 
 func (c *column) numBits() int { return len(c.starts) - 2 }
@@ -74,8 +82,11 @@ func (c *column) count(index int, tuples []uint64, active []int32) int64 {
 	return int64(count)
 }
 
-func newRelation(b *core.Builder, scope []trail.Var, tuples []tuple, conflicts bool) *relation {
-	r := &relation{columns: make([]column, len(scope)), numTuples: len(tuples), conflicts: conflicts}
+func newRelation(b *core.Builder, scope []trail.Var, tuples []tuple, conflicts bool, e effort) *relation {
+	r := &relation{columns: make([]column, len(scope)), numTuples: len(tuples), conflicts: conflicts, effort: e}
+	if len(tuples) > e.covered {
+		r.rows = make([]int32, len(tuples)*len(scope))
+	}
 	small := !conflicts && len(tuples) <= wordBits
 	for i, x := range scope {
 		c := &r.columns[i]
@@ -92,13 +103,32 @@ func newRelation(b *core.Builder, scope []trail.Var, tuples []tuple, conflicts b
 				values = append(values, segment.Min)
 			}
 		}
-		c.layOut(b, groupByBit(b, tuples, i, values), trail.WordsFor(len(tuples)))
+		groups := groupByBit(b, tuples, i, values)
+		c.layOut(b, groups, trail.WordsFor(len(tuples)))
+		if r.rows != nil {
+			r.fillRows(b, i, groups)
+		}
 		small = small && len(values) <= wordBits
 	}
 	if small {
 		r.small = smallColumns(r.columns)
 	}
 	return r
+}
+
+// row returns the index of the mask that has a tuple, for each column.
+func (r *relation) row(number int) []int32 {
+	return r.rows[number*len(r.columns):][:len(r.columns)]
+}
+
+// fillRows fills one column of the rows.
+func (r *relation) fillRows(b *core.Builder, column int, groups [][]int32) {
+	for index, group := range groups {
+		b.Poll(1 + len(group))
+		for _, number := range group {
+			r.row(int(number))[column] = int32(index)
+		}
+	}
 }
 
 // groupByBit returns the numbers of the tuples that have each of values in a

@@ -23,6 +23,7 @@ type Poster struct {
 	b        *core.Builder
 	plans    map[planKey]*plan
 	residues int // what is left of residueBudget
+	effort   effort
 }
 
 type planKey struct {
@@ -40,7 +41,9 @@ type plan struct {
 }
 
 // NewPoster returns a poster for b.
-func NewPoster(b *core.Builder) *Poster { return &Poster{b, map[planKey]*plan{}, residueBudget} }
+func NewPoster(b *core.Builder) *Poster {
+	return &Poster{b, map[planKey]*plan{}, residueBudget, defaultEffort()}
+}
 
 // Post requires vars to match one of rows or, with conflicts, none. The rows are
 // laid out as in [model.Table], and must not change while p is in use. The
@@ -122,7 +125,7 @@ func (p *Poster) plan(scope []trail.Var, tuples []tuple, conflicts bool) *plan {
 	if len(scope) == 1 {
 		return &plan{allowed: valuesAt(p.b, tuples, 0)}
 	}
-	return &plan{relation: newRelation(p.b, scope, tuples, false)}
+	return &plan{relation: newRelation(p.b, scope, tuples, false, p.effort)}
 }
 
 func (p *Poster) planConflicts(scope []trail.Var, tuples []tuple) *plan {
@@ -136,7 +139,7 @@ func (p *Poster) planConflicts(scope []trail.Var, tuples []tuple) *plan {
 	if supports, few := complement(p.b, plain, domains); few {
 		pl = p.plan(scope, supports, false)
 	} else if len(plain) > 0 {
-		pl.relation = newRelation(p.b, scope, plain, true)
+		pl.relation = newRelation(p.b, scope, plain, true, p.effort)
 	}
 	pl.clauses = append(pl.clauses, starred...)
 	return pl

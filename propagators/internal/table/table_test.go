@@ -54,6 +54,9 @@ func check(t *rapid.T, m *model.Model, strength harness.Strength, maxRows int, s
 		if rapid.IntRange(0, 3).Draw(t, "residues") == 3 {
 			poster.SpendResidues()
 		}
+		if rapid.Bool().Draw(t, "sweep") {
+			poster.SweepAll(rapid.SampledFrom([]int{1 << 20, 1 << 20, 200, 30}).Draw(t, "steps"))
+		}
 		for i, scope := range scopes {
 			poster.Post(harness.Lookup(vars, scope...), rows, conflicts[i])
 		}
