@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/psolve/psolve/engine"
+	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/testkit/harness"
 	"github.com/psolve/psolve/model"
 )
 
@@ -35,13 +37,17 @@ func ExampleSolution_Bool() {
 func slowFixpoint() *model.Model {
 	m := model.New()
 	x, y := m.IntVar("x", 0, 1<<50), m.IntVar("y", 0, 1<<50)
-	m.Add(model.Lt(x, y), model.Lt(y, x))
+	m.Add(model.Lt(x, y), model.Le(y, model.Mod(x, 1<<51)))
 	return m
 }
 
 func TestTheWinnerCancelsLosersInMidPropagation(t *testing.T) {
+	m := model.New()
+	x, y := m.IntVar("x", 0, 1<<50), m.IntVar("y", 0, 1<<50)
+	m.Add(model.Lt(x, y), model.Lt(y, x))
+	creeping := core.WithInspector(t.Context(), harness.WithoutBreaker)
 	for _, workers := range []int{1, 4} {
-		res, err := engine.Solve(t.Context(), slowFixpoint(), engine.Mode("portfolio"), engine.Workers(workers))
+		res, err := engine.Solve(creeping, m, engine.Mode("portfolio"), engine.Workers(workers))
 		if err != nil || res.Status != engine.Unsatisfiable || res.Winner != "rbc2wa" {
 			t.Errorf("%d workers: got %+v, %v", workers, res, err)
 		}

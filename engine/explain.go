@@ -80,6 +80,7 @@ type explainer struct {
 func (e *explainer) solve(ctx context.Context, m *model.Model, patience time.Duration) (Result, error) {
 	s := e.settings
 	s.timeLimit = patience
+	s.explaining = true
 	result, err := s.search(ctx, e.cores, m, solving)
 	e.Solves, e.OutOfMemory = e.Solves+1, result.OutOfMemory
 	return result, err

@@ -118,7 +118,7 @@ func TestARuleThatKeepsNumbersSmallStaysInTheConflict(t *testing.T) {
 	m.AddNamed("idle", model.Ne(x, 3))
 	m.AddNamed("impossible", model.Lt(x, x))
 	m.Minimize(model.Mul(x, x))
-	e, err := engine.Explain(t.Context(), m)
+	e, err := engine.Explain(t.Context(), m, engine.NoPresolve())
 	if err != nil || e.Status != engine.Unsatisfiable || e.Minimal || len(e.Conflict) != 2 {
 		t.Errorf("got %+v, %v", e, err)
 	}

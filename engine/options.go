@@ -47,6 +47,8 @@ type settings struct {
 	restarts            heuristics.Growth
 	free, deterministic bool
 	seed                uint64
+	asWritten           bool // with no presolve
+	explaining          bool
 
 	limit       *int64 // 0 for all solutions
 	gap         float64

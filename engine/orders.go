@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/psolve/psolve/heuristics"
 	"github.com/psolve/psolve/internal/recipe"
@@ -21,6 +22,11 @@ func (s *settings) scorer(m *model.Model) func(*trail.Store, trail.Var) float64 
 	return func(store *trail.Store, x trail.Var) float64 {
 		return s.score(Candidate{Var: m.Var(x.Index()), Min: store.Min(x), Max: store.Max(x), Size: store.Size(x)})
 	}
+}
+
+// hasPhases reports whether the search of m names a variable.
+func hasPhases(m *model.Model) bool {
+	return slices.ContainsFunc(m.Search().Phases, func(p model.Phase) bool { return len(p.Vars) > 0 })
 }
 
 // ownSearch returns the search that m asks for.

@@ -19,11 +19,14 @@ type plan struct {
 }
 
 // plan chooses the racers for a goal, and settles whether that is the leftmost solution.
-// It is a pure function.
-func (s *settings) plan(m *model.Model, goal portfolio.Goal) (plan, error) {
+// They are to search m, which is the written model or else stands for it. It is a pure function.
+func (s *settings) plan(written, m *model.Model, goal portfolio.Goal) (plan, error) {
 	own, err := ownSearch(m)
 	if err != nil {
 		return plan{}, err
+	}
+	if own.Phases == nil && hasPhases(written) { // Presolve has fixed all their variables.
+		own.Phases = []heuristics.Phase{{Var: heuristics.Input, Value: heuristics.Min}}
 	}
 	request := s.request(m, own, goal)
 	racers, err := recruit(m, goal, request)
@@ -147,17 +150,22 @@ func (s *settings) forEnumeration(follow bool, goal portfolio.Goal) []recipe.Ent
 	return []recipe.Entry{{Name: recipe.Model, Role: recipe.Leader, Why: whyFollow}, learner}
 }
 
-// preparation returns how far a racer's model is rewritten: not at all where the user is
-// out to see an algorithm, and without changing the tree where that is the model's own.
-func (s *settings) preparation(keepTree bool) func(propagators.Consistency) propagators.Consistency {
+// showsAlgorithm reports whether the user is out to see some algorithm at work on the model as it is.
+func (s *settings) showsAlgorithm() bool {
 	namesConsistency := slices.ContainsFunc(s.racers, func(name string) bool {
 		base, _, _ := strings.Cut(name, "#")
 		return !slices.Contains(portfolio.Recipes(), base)
 	})
+	return s.steers() || namesConsistency || s.mode == portfolioMode
+}
+
+// preparation returns how far the compiler rewrites a racer's model: without changing the
+// tree where that is the model's own.
+func (s *settings) preparation(keepTree bool) func(propagators.Consistency) propagators.Consistency {
 	switch {
-	case s.steers() || namesConsistency || s.mode == portfolioMode:
+	case s.showsAlgorithm():
 		return s.tune
-	case keepTree:
+	case keepTree || s.asWritten:
 		return propagators.Consistency.Inlined
 	default:
 		return propagators.Consistency.Presolved

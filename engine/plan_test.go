@@ -28,7 +28,7 @@ func planOf(m *model.Model, goal portfolio.Goal, options ...Option) (plan, error
 		return plan{}, err
 	}
 	goal.OnSolution = func(*worker.Solution, int) bool { return true }
-	return s.plan(m, goal)
+	return s.plan(m, m, goal)
 }
 
 // outline names the racers. A star marks one that keeps to the model's search.

@@ -78,6 +78,8 @@ type Result struct {
 	Winner string
 	Stats  Stats // over all workers
 	Racers []Racer
+	// Presolve is nil if the model was searched as it was written.
+	Presolve *Presolve
 
 	// Propagators, costliest first, Improvements and Bounds need [Trace].
 	Propagators  []Propagator

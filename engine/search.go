@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"github.com/psolve/psolve/internal/presolve"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/portfolio"
 	"github.com/psolve/psolve/worker"
@@ -25,12 +26,14 @@ const (
 // A call is one search, from its options to its result.
 type call struct {
 	*settings
-	purpose  purpose
-	sense    model.Sense
-	start    time.Time
-	result   Result
-	cancel   context.CancelFunc
-	panicked error // in onProgress
+	purpose   purpose
+	model     *model.Model        // the user's
+	reduction *presolve.Reduction // nil if that is what is searched
+	sense     model.Sense
+	start     time.Time
+	result    Result
+	cancel    context.CancelFunc
+	failure   error // a panic in onProgress, or a solution that fails its check
 }
 
 // search runs the race that the options call for.
@@ -48,28 +51,39 @@ func search(ctx context.Context, m *model.Model, p purpose, options []Option) (R
 }
 
 func (s *settings) search(ctx context.Context, cores *worker.Pool, m *model.Model, p purpose) (Result, error) {
-	c := &call{settings: s, purpose: p, start: time.Now(), result: Result{Status: Unknown}}
+	c := &call{settings: s, purpose: p, model: m, start: time.Now(), result: Result{Status: Unknown}}
 	if m == nil {
 		return c.result, errors.New("the model is nil")
 	}
 	_, c.sense = m.Objective()
-	planned, err := c.plan(m, c.goal())
-	if err != nil {
-		return c.result, err
-	}
-	if planned.goal.Optimize {
+	goal := c.goal()
+	if goal.Optimize {
 		c.result.Bound = declaredBound(m)
 		c.result.updateGap()
 	}
 	limited, cancel := c.limitTime(ctx)
 	defer cancel()
 	c.cancel = cancel
-	outcome, err := portfolio.Race(limited, m, planned.racers, planned.goal, cores)
+	err := c.run(limited, cores, goal)
 	if errors.Is(err, context.DeadlineExceeded) {
 		c.result.outOfTime, err = true, ctx.Err()
 	}
-	c.conclude(m, planned, outcome)
-	return c.result, cmp.Or(c.panicked, err)
+	return c.result, cmp.Or(c.failure, err)
+}
+
+// run presolves, plans and races.
+func (c *call) run(ctx context.Context, cores *worker.Pool, goal portfolio.Goal) error {
+	searched, stopped := c.presolve(ctx, cores, goal)
+	planned, err := c.plan(c.model, cmp.Or(searched, c.model), goal)
+	if err != nil {
+		return err
+	}
+	outcome := portfolio.Outcome{Winner: -1}
+	if stopped == nil {
+		outcome, stopped = portfolio.Race(ctx, searched, planned.racers, planned.goal, cores)
+	}
+	c.conclude(planned, outcome)
+	return stopped
 }
 
 // catch returns a panic in f, which runs the user's code, as an error.
@@ -110,7 +124,7 @@ func (c *call) report(total worker.Stats, solutions int64, done float64) {
 	}
 	err := catch(func() { c.onProgress(now) })
 	if err != nil {
-		c.panicked = err
+		c.failure = err
 		c.cancel()
 	}
 }
@@ -125,7 +139,11 @@ func (c *call) objectiveOf(cost int64) int64 {
 
 func (c *call) accept(found *worker.Solution, racer int) bool {
 	r := &c.result
-	solution := Solution{found.Values, c.objectiveOf(found.Cost)}
+	solution, err := c.restore(found)
+	if err != nil {
+		c.failure = err
+		return false
+	}
 	if c.purpose != counting {
 		r.Solution = solution
 	}
@@ -154,7 +172,7 @@ func (c *call) traced(list []Improvement, value int64, racer int) []Improvement 
 	return append(list, Improvement{time.Since(c.start), value, racer})
 }
 
-func (c *call) conclude(m *model.Model, planned plan, outcome portfolio.Outcome) {
+func (c *call) conclude(planned plan, outcome portfolio.Outcome) {
 	r := &c.result
 	r.Complete = outcome.Complete
 	r.Solutions = outcome.Solutions
@@ -162,7 +180,7 @@ func (c *call) conclude(m *model.Model, planned plan, outcome portfolio.Outcome)
 	switch {
 	case r.Solutions > 0 && r.Complete && planned.goal.Optimize:
 		r.Status = Optimal
-		r.Unbounded = runsOff(m, r.objective)
+		r.Unbounded = runsOff(c.model, r.objective)
 		if r.Bound != r.objective {
 			c.acceptBound(c.objectiveOf(r.objective), outcome.Winner)
 		}

@@ -9,7 +9,8 @@
 // Variables, numbers and conditions are all an [Expr]. The global constraints are
 // [Distinct], [Table], [Cardinality], [Lex], [Precedence], [Regular], [Channel],
 // [Circuit], [NoOverlap], [Cumulative] and [BinPacking]; [Predicate] makes one of any
-// Go function. Structs may gain fields, so name those that you set.
+// Go function. A schedule is made of each [Task], with [Machine], [Resource] and
+// [Alternatives]. Structs may gain fields, so name those that you set.
 //
 // Package engine solves a model.
 package model

@@ -56,6 +56,8 @@ func (h *host) Objective() learn.Objective {
 	return h.network.layout.Outline.Objective(h.store, h.network.Cost())
 }
 
+func (h *host) Agenda() learn.Agenda { return h.network.layout.Agenda }
+
 func (h *host) Explain(r *trail.Reason, cause trail.Cause, a trail.Atom) {
 	if cause.Source == clause.Source {
 		h.clauses.Explain(r, cause)

@@ -48,7 +48,7 @@ func TestExplainInJSON(t *testing.T) {
 
 // Without its last constraint, this takes for ever to refute.
 const hardToShrink = `var 0..1000000000000000: x; var 0..1000000000000000: y;
-constraint int_lt(x, y); constraint int_lt(y, x); constraint int_le(x, 9); solve satisfy;`
+constraint int_lt(x, y); constraint int_mod(x, 2000000000000000, y); constraint int_le(x, 9); solve satisfy;`
 
 func TestExplainOutOfTime(t *testing.T) {
 	if got := succeed(t, strings.NewReader(hardToShrink), "explain", "-t", "1s", "-"); !strings.Contains(got, "not minimal") || strings.Count(got, "stdin:2") != 3 {

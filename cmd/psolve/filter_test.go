@@ -95,7 +95,7 @@ func TestOrderFlagsReachTheAlgorithms(t *testing.T) {
 }
 
 func TestAStoppedFilterClaimsNothing(t *testing.T) {
-	slow := func() io.Reader { return onPair("0..1000000000000000", "lt(x,y)", "lt(y,x)") }
+	slow := func() io.Reader { return onPair("0..1000000000000000", "lt(x,y)", "le(y,mod(x,2000000000000000))") }
 	all := askFilter(t, slow(), "-t", "200", "--consistency", "rbc2wa,bc,sbc", "-").Results
 	if len(all) != 3 || !reflect.DeepEqual(all[1:], []filtered{{Consistency: "bc"}, {Consistency: "sbc"}}) || all[0].Wipeout != all[0].Complete {
 		t.Errorf("got %+v", all)

@@ -40,6 +40,7 @@ func addSearchFlags(set *pflag.FlagSet) searchFlags {
 	choice(f, engine.Restarts, "restarts", "restart schedule", heuristics.Growths())
 	bind(f, set.BoolP, when(engine.Free), "free", "f", "ignore the search annotations of the model")
 	bind(f, set.BoolP, when(engine.Deterministic), "deterministic", "", "find the very solution that one worker would")
+	bind(f, set.BoolP, when(engine.NoPresolve), "no-presolve", "", "search the model as it was written")
 	f.addSeed()
 	bind(f, set.Float64P, engine.Gap, "gap", "", "stop once the objective is within the share `F` of its bound, such as 0.01")
 	bind(f, set.Int64P, engine.AbsoluteGap, "absolute-gap", "", "stop once the objective is within `N` of its bound")

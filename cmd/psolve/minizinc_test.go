@@ -104,7 +104,7 @@ func TestCorpusEdgeMiniZinc(t *testing.T) {
 
 func TestCorpusStallsMiniZinc(t *testing.T) {
 	d := newDriver(t)
-	for _, row := range append(tagged(t, "stalls", "team"), tagged(t, "stalls", "bound")...) {
+	for _, row := range slices.Concat(tagged(t, "stalls", "team"), tagged(t, "stalls", "bound"), tagged(t, "stalls", "reasoning")) {
 		t.Run(row.Name, func(t *testing.T) {
 			args := []string{"--time-limit", "60000", row.Path}
 			if _, counted := row.Solutions(); counted {

@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/psolve/psolve/engine"
@@ -30,7 +32,17 @@ func (n narrator) begin(p problem, optimising bool, reading time.Duration) engin
 	})
 }
 
+func (n narrator) presolved(p *engine.Presolve) {
+	n.say("presolve left %d variables and %d constraints after %.3fs", p.Variables, p.Constraints, p.Elapsed.Seconds())
+	for _, rule := range slices.Sorted(maps.Keys(p.Rules)) {
+		n.say("%9d %s", p.Rules[rule], rule)
+	}
+}
+
 func (n narrator) end(r engine.Result) {
+	if r.Presolve != nil {
+		n.presolved(r.Presolve)
+	}
 	for _, racer := range r.Racers {
 		n.say("%s took %d nodes on %d workers: %s", racer.Name, racer.Stats.Nodes, len(racer.Workers), racer.Search)
 	}

@@ -38,24 +38,25 @@ func jobs() [][]step {
 
 func main() {
 	m := model.New()
-	var starts, lengths [machines][]model.Expr
+	var shop [machines]model.Machine
 	var finishes []model.Expr
 	var serial int64 // the time so far, if the steps run one at a time
 	for j, job := range jobs() {
 		ready := model.Const(0)
 		for i, start := range m.IntVars(fmt.Sprint("job", j), len(job), 0, horizon) {
-			machine, minutes := job[i].machine, job[i].minutes
+			task := model.NewTask(start, job[i].minutes)
 			m.Add(model.Ge(start, ready))
-			ready = model.Add(start, minutes)
-			starts[machine], lengths[machine] = append(starts[machine], start), append(lengths[machine], model.Const(minutes))
+			ready = task.End()
+			machine := &shop[job[i].machine]
+			machine.Tasks = append(machine.Tasks, task)
 
 			m.Hint(start, serial) // A poor schedule, but one to start from.
-			serial += minutes
+			serial += job[i].minutes
 		}
 		finishes = append(finishes, ready)
 	}
-	for machine := range machines {
-		m.Add(model.Disjunctive(starts[machine], lengths[machine]))
+	for _, machine := range shop {
+		m.Add(machine)
 	}
 	m.Minimize(model.Max(finishes...))
 

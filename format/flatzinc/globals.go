@@ -73,7 +73,19 @@ func (ps predicates) addPackingGlobals() {
 			c.sameLength(0, 1)
 			return model.NoOverlap{Origins: [][]model.Expr{c.terms[0]}, Lengths: [][]model.Expr{c.terms[1]}, IgnoreZero: ignoreZero}
 		})
+		ps.global("psolve_"+name+"_opt", "VVB", func(c *call) model.Constraint {
+			if !c.sameLength(0, 1, 2) {
+				return nil
+			}
+			return model.Machine{Tasks: optionalTasks(c), IgnoreZero: ignoreZero}
+		})
 	}
+	ps.global("psolve_cumulative_opt", "VVBVv", func(c *call) model.Constraint {
+		if !c.sameLength(0, 1, 2, 3) || len(c.terms[0]) == 0 {
+			return always()
+		}
+		return model.Resource{Tasks: optionalTasks(c), Heights: c.terms[3], Capacity: c.term[4]}
+	})
 	for name, ignoreZero := range map[string]bool{"diffn": false, "diffn_nonstrict": true} {
 		ps.global("psolve_"+name, "VVVV", func(c *call) model.Constraint { return diffn(c, ignoreZero) })
 	}
@@ -89,6 +101,18 @@ func (ps predicates) addPackingGlobals() {
 			return model.BinPacking{Bins: c.positions(c.terms[1], c.number[3]), Sizes: c.numbers[2], Loads: c.terms[0], AtMost: atMost}
 		})
 	}
+}
+
+// optionalTasks reads starts, lengths and presences, which are equally many.
+func optionalTasks(c *call) []model.Task {
+	if !c.reader.spend(len(c.terms[0]) * termsPerShift) {
+		return nil
+	}
+	tasks := make([]model.Task, len(c.terms[0]))
+	for i := 0; i < len(tasks) && c.reader.pollAt(i); i++ {
+		tasks[i] = model.NewTask(c.terms[0][i], c.terms[1][i]).If(c.terms[2][i])
+	}
+	return tasks
 }
 
 // diffn is spelled out pair by pair if a length can be negative, which MiniZinc

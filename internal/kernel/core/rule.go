@@ -14,7 +14,7 @@ type Pusher interface {
 // least the least of them. Without, Coeff * x is at least the sum of Terms and Constant.
 type Rule struct {
 	Conditions []trail.Atom
-	Options    []trail.Var
+	Options    []Option
 	Coeff      int64
 	Terms      []Term
 	Constant   int64
@@ -24,6 +24,12 @@ type Rule struct {
 type Term struct {
 	Coeff int64
 	Var   trail.Var
+}
+
+// An Option is a variable plus an offset.
+type Option struct {
+	Var    trail.Var
+	Offset int64
 }
 
 // Clear makes r blank, and keeps its memory.

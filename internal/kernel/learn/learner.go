@@ -36,9 +36,10 @@ type Host interface {
 	AddVar()
 	// Measured returns p, wrapped to be timed if the host is profiled.
 	Measured(kind string, p core.Propagator) core.Propagator
-	// Relaxation and Objective return those of its network.
+	// Relaxation, Objective and Agenda return those of its network.
 	Relaxation() Relaxation
 	Objective() Objective
+	Agenda() Agenda
 }
 
 // A Learner makes a state learn a clause from each wipeout. Levels must then be
@@ -51,6 +52,7 @@ type Learner struct {
 	clauses  *clause.DB
 	analyser *Analyser
 	activity Activity // of pairs of literals
+	times    []bool   // by variable index: it is not to be branched on by activity; may be short
 	negative []bool   // by pair: it was last false
 
 	limit, maxLimit, maxAtoms int
@@ -67,7 +69,7 @@ func NewLearner(host Host, s *trail.Store, log *trail.Log, clauses *clause.DB) *
 	w := &witness{Host: host}
 	return &Learner{
 		host: w, store: s, log: log, clauses: clauses, analyser: NewAnalyser(s, log, w),
-		limit: firstClauseLimit, maxLimit: maxClauseLimit, maxAtoms: maxLearntAtoms,
+		limit: firstClauseLimit, maxLimit: maxClauseLimit, maxAtoms: maxLearntAtoms, times: timesOf(host.Agenda(), s),
 	}
 }
 
@@ -122,7 +124,9 @@ func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
 	}
 	l.internInOrder(an.Resolved, an.Nogood)
 	for _, f := range an.Resolved {
-		l.activity.Bump(int32(l.clauses.Holding(f.Atom, f.Level) / 2))
+		if !l.isTime(f.Var) {
+			l.activity.Bump(int32(l.clauses.Holding(f.Atom, f.Level) / 2))
+		}
 	}
 	l.literals = l.literals[:0]
 	l.atoms = l.atoms[:0]
@@ -130,7 +134,9 @@ func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
 		lit := l.clauses.Holding(f.Atom, f.Level).Not()
 		l.literals = append(l.literals, lit)
 		l.atoms = append(l.atoms, f.Not())
-		l.activity.Bump(int32(lit / 2))
+		if !l.isTime(f.Var) {
+			l.activity.Bump(int32(lit / 2))
+		}
 	}
 	l.activity.Decay()
 	level := 0

@@ -1,3 +1,2 @@
-% An absent task takes no time.
 predicate fzn_disjunctive_opt(array[int] of var opt int: start, array[int] of var int: duration) =
-  psolve_disjunctive([deopt(s) | s in start], [occurs(start[i]) * duration[i] | i in index_set(start)]);
+  psolve_disjunctive_opt([deopt(s) | s in start], array1d(duration), [occurs(s) | s in start]);

@@ -21,12 +21,18 @@ predicate psolve_subcircuit(array[int] of var int: xs, int: offset);
 
 predicate psolve_disjunctive(array[int] of var int: start, array[int] of var int: duration);
 predicate psolve_disjunctive_strict(array[int] of var int: start, array[int] of var int: duration);
+predicate psolve_disjunctive_opt(array[int] of var int: start, array[int] of var int: duration,
+                                 array[int] of var bool: present);
+predicate psolve_disjunctive_strict_opt(array[int] of var int: start, array[int] of var int: duration,
+                                        array[int] of var bool: present);
 predicate psolve_diffn(array[int] of var int: x, array[int] of var int: y,
                        array[int] of var int: dx, array[int] of var int: dy);
 predicate psolve_diffn_nonstrict(array[int] of var int: x, array[int] of var int: y,
                                  array[int] of var int: dx, array[int] of var int: dy);
 predicate psolve_cumulative(array[int] of var int: start, array[int] of var int: duration,
                             array[int] of var int: resource, var int: capacity);
+predicate psolve_cumulative_opt(array[int] of var int: start, array[int] of var int: duration,
+                                array[int] of var bool: present, array[int] of var int: resource, var int: capacity);
 predicate psolve_bin_packing_load(array[int] of var int: load, array[int] of var int: bin,
                                   array[int] of int: weight, int: offset);
 predicate psolve_bin_packing_capa(array[int] of int: capacity, array[int] of var int: bin,

@@ -58,6 +58,10 @@ func (r *run) checkLearning(root *propagators.State) {
 func (r *run) checkFailures(root *propagators.State, check func([]trail.Atom, ...trail.Atom)) {
 	r.state = root.Clone()
 	learner := propagators.NewLearner(r.state)
+	// The log can record holes that the domains could not, so the root may have more to say.
+	if r.state.Propagate() != propagators.Consistent {
+		return
+	}
 	for range 3 {
 		learner.Backtrack(0)
 		for range rapid.IntRange(2, 6).Draw(r.t, "decisions") {

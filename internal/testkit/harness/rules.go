@@ -51,11 +51,30 @@ func (r *run) checkRules() {
 
 func obeys(solution []int64, x trail.Var, rule *core.Rule) bool {
 	if len(rule.Options) > 0 {
-		return slices.ContainsFunc(rule.Options, func(y trail.Var) bool { return brute.Value(x, solution) >= brute.Value(y, solution) })
+		return slices.ContainsFunc(rule.Options, func(o core.Option) bool {
+			return obeys(solution, x, &core.Rule{Coeff: 1, Terms: []core.Term{{Coeff: 1, Var: o.Var}}, Constant: o.Offset})
+		})
 	}
 	excess := big.NewInt(rule.Constant)
 	for _, t := range append(slices.Clip(rule.Terms), core.Term{Coeff: rule.Coeff, Var: x.Neg()}) {
 		excess.Add(excess, new(big.Int).Mul(big.NewInt(t.Coeff), big.NewInt(brute.Value(t.Var, solution))))
 	}
 	return excess.Sign() <= 0
+}
+
+// mute hides all that a propagator can do but to propagate.
+type mute struct{ core.Propagator }
+
+// WithoutBreaker hides the pushers of b, so that bounds creep round cycles. Those with
+// scratch space then share it.
+func WithoutBreaker(b *core.Builder) {
+	for i, e := range b.Entries {
+		if _, pushes := e.Propagator.(core.Pusher); !pushes {
+			continue
+		}
+		if forker, ok := e.Propagator.(core.Forker); ok {
+			e.Propagator = forker.Fork()
+		}
+		b.Entries[i].Propagator = mute{e.Propagator}
+	}
 }

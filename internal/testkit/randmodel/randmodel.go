@@ -213,9 +213,15 @@ func (l listing) String() string {
 	var text strings.Builder
 	for i := range l.m.NumVars() {
 		fmt.Fprintf(&text, "\n%s in %v", l.m.Name(i), l.m.Domain(i))
+		if l.m.Auxiliary(i) {
+			text.WriteString(", auxiliary")
+		}
 	}
 	for _, c := range l.m.Constraints() {
 		fmt.Fprintf(&text, "\n%T %+v", c, c)
+	}
+	if objective, sense := l.m.Objective(); sense != model.Satisfy {
+		fmt.Fprintf(&text, "\nobjective %v, maximised: %v", objective, sense == model.Maximize)
 	}
 	return text.String()
 }

@@ -18,6 +18,7 @@ import (
 	"errors"
 
 	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/binary"
 	"github.com/psolve/psolve/propagators/internal/linear"
@@ -69,6 +70,7 @@ type Result struct {
 	Cost trail.Var
 	// Outline is what the linear relaxation is made from.
 	Outline *relax.Outline
+	Agenda  learn.Agenda
 }
 
 // Model posts m to b, which must be empty. If ctx ends first, it returns the error of ctx.
@@ -115,6 +117,7 @@ func postModel(b *core.Builder, m *model.Model, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	result.Agenda = c.globals.Agenda()
 	result.Outline = c.enc.Outline
 	result.Outline.AddClauses(b.Clauses)
 	return result, nil

@@ -2,7 +2,6 @@ package counting_test
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -11,37 +10,9 @@ import (
 	"github.com/psolve/psolve/internal/testkit/harness"
 	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/propagators/internal/counting"
 	"github.com/psolve/psolve/trail"
 )
-
-// failure stands for a wipeout where an atom is expected.
-const failure = "failure"
-
-// reasonFor takes decisions all at once, and returns the reason for an atom that follows
-// or for the failure, without what holds at the root.
-func reasonFor(t *testing.T, b *core.Builder, decisions []trail.Atom, atom string) string {
-	t.Helper()
-	st := propagators.Assemble(b).Root().Clone()
-	if st.Propagate() != propagators.Consistent {
-		t.Fatal("the root fails")
-	}
-	root, learner := st.Clone().Store(), propagators.NewLearner(st)
-	for _, a := range decisions {
-		learner.Decide(a)
-	}
-	var cited []string
-	learner.Audit(st.Propagate() == propagators.Wipeout, func(reason []trail.Atom, implied ...trail.Atom) {
-		if len(implied) == 0 && atom == failure || len(implied) == 1 && implied[0].String() == atom {
-			for _, a := range slices.DeleteFunc(slices.Clone(reason), root.True) {
-				cited = append(cited, a.String())
-			}
-		}
-	})
-	slices.Sort(cited)
-	return strings.Join(slices.Compact(cited), ", ")
-}
 
 // x returns variable i.
 func x(i int) trail.Var { return trail.VarAt(i) }
@@ -63,7 +34,7 @@ func checkReasons(t *testing.T, cases map[string]reasonCase, post func(b *core.B
 			vars = append(vars, b.NewVar(domain))
 		}
 		post(b, vars)
-		if got := reasonFor(t, b, c.decisions, c.atom); got != c.want {
+		if got := harness.ReasonFor(t, b, c.decisions, c.atom); got != c.want {
 			t.Errorf("%s: the reason for %s is %q, want %q", name, c.atom, got, c.want)
 		}
 	}

@@ -18,8 +18,9 @@ import (
 const (
 	// narrow is the size of domain up to which creeping is harmless.
 	narrow = 256
-	// patience is the number of calls to propagators that a fixpoint takes unwatched.
-	patience = 128
+	// A fixpoint takes two calls for each propagator unwatched, within these limits.
+	leastPatience = 128
+	mostPatience  = 8192
 	// firstLimit is the number of pushes that makes a bound a suspect. It doubles after each
 	// false alarm.
 	firstLimit = 6
@@ -45,7 +46,6 @@ type Breaker struct {
 	walk     []core.Term
 	culprits []trail.Var
 	frontier []trail.Var
-	row      row
 }
 
 // Post adds a breaker for the propagators that b has, if any can creep. It returns its
@@ -69,7 +69,7 @@ func Post(b *core.Builder) (entry int32, after int64) {
 		p.firstLimit = 2
 		return entry, 0
 	}
-	return entry, patience
+	return entry, min(leastPatience+2*int64(entry), mostPatience)
 }
 
 // Fork returns a breaker that has seen nothing.
@@ -180,7 +180,7 @@ func (p *Breaker) load(s *trail.Store, x trail.Var, entry int32) bool {
 		return false
 	}
 	if len(r.Options) == 1 {
-		r.Follow(r.Options[0], 0)
+		r.Follow(r.Options[0].Var, r.Options[0].Offset)
 		r.Options = r.Options[:0]
 	}
 	return !slices.ContainsFunc(r.Terms, func(t core.Term) bool { return t.Coeff > maxCoeff })
@@ -197,8 +197,8 @@ func (p *Breaker) driver() trail.Var {
 			driver, latest = x, at
 		}
 	}
-	for _, x := range p.rule.Options {
-		consider(x)
+	for _, o := range p.rule.Options {
+		consider(o.Var)
 	}
 	for _, t := range p.rule.Terms {
 		consider(t.Var)

@@ -27,7 +27,11 @@ func creeping(t *rapid.T, times int, horizon int64) *model.Model {
 	}
 	for range d.Int(2, 5) {
 		var bound model.Expr
-		switch x, y := d.Var(), d.Var(); d.Int(0, 7) {
+		switch x, y := d.Var(), d.Var(); d.Int(0, 9) {
+		case 8:
+			bound = model.Mul(model.Add(switches[1], 1), x)
+		case 9:
+			bound = model.Div(x, d.Int(1, 3))
 		case 0:
 			bound = model.Min(x, y, model.Const(d.Int(0, horizon)))
 		case 1:
@@ -66,21 +70,6 @@ func compile(t rapid.TB, m *model.Model, inspect func(*core.Builder)) *propagato
 	return network.Root().Clone()
 }
 
-// mute hides all that a propagator can do but to propagate.
-type mute struct{ core.Propagator }
-
-func withoutBreaker(b *core.Builder) {
-	for i, e := range b.Entries {
-		if _, pushes := e.Propagator.(core.Pusher); !pushes {
-			continue
-		}
-		if forker, ok := e.Propagator.(core.Forker); ok {
-			e.Propagator = forker.Fork()
-		}
-		b.Entries[i].Propagator = mute{e.Propagator}
-	}
-}
-
 // fixpoint posts atoms, and returns the lower bounds that then hold, or nil.
 func fixpoint(root *propagators.State, atoms []trail.Atom) []trail.Atom {
 	st := root.Clone()
@@ -98,7 +87,7 @@ func TestLeapsAreWhatCreepingWouldReach(t *testing.T) {
 	seeded.Check(t, 800, func(t *rapid.T) {
 		m := creeping(t, 3, 300)
 		randmodel.Log(t, m)
-		slow := compile(t, m, withoutBreaker)
+		slow := compile(t, m, harness.WithoutBreaker)
 		fast := compile(t, m, func(b *core.Builder) { b.Impatient = true })
 		profile := fast.StartProfile()
 		learner := propagators.NewLearner(fast)
@@ -159,6 +148,20 @@ func TestWideCyclesEndAtOnce(t *testing.T) {
 		}, conflict},
 		"mean": {func(x vars, _ model.Expr) vars {
 			return vars{model.Ge(model.Mul(2, x[0]), model.Sum(x[1], x[2])), model.Gt(x[1], x[0]), model.Gt(x[2], x[0])}
+		}, conflict},
+		"three means": {func(x vars, _ model.Expr) (means vars) {
+			for i := range 3 {
+				means = append(means, model.Gt(model.Mul(2, x[i]), model.Sum(x[(i+1)%3], x[(i+2)%3])))
+			}
+			return means
+		}, conflict},
+		"a scaled minimum": {func(x vars, _ model.Expr) vars {
+			twice := model.Mul(2, x[0])
+			return vars{model.Gt(twice, model.Min(x[1], x[2])), model.Ge(x[1], twice), model.Ge(x[2], twice)}
+		}, conflict},
+		"product": {func(x vars, i model.Expr) vars { return vars{model.Gt(x[0], model.Mul(model.Add(i, 1), x[0]))} }, conflict},
+		"quotient": {func(x vars, _ model.Expr) vars {
+			return vars{model.Gt(x[0], model.Add(model.Mul(2, model.Div(x[0], 2)), 1))}
 		}, conflict},
 		"rounding": {func(x vars, _ model.Expr) vars {
 			return vars{model.Eq(x[0], model.Add(model.Mul(3, x[1]), 1)), model.Eq(x[0], model.Add(model.Mul(3, x[2]), 2))}

@@ -8,139 +8,129 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
-// This file breaks cycles of sums with any coefficients. Starting from x ≥ x, it goes back
-// through the pushes and replaces each variable on the right by its rule, rounding as it
-// goes. Whenever x comes round again, the row may refute it or bound it.
+// This file breaks cycles with any coefficients, by elimination. The rule behind a push has
+// each variable replaced by the rule that pushed it before, and so on until a push comes round
+// again. A variable that then stands on both sides is solved for. A rule with options makes
+// a case of each, and a case that cannot hold is dropped.
 
-// maxRowTerms caps the moving variables in a row.
-const maxRowTerms = 64
+// maxCases caps the cases that bound one variable.
+const maxCases = 32
 
-// A row says that coeff * x is at least the sum of terms and constant.
-type row struct {
-	coeff    int64
-	terms    []core.Term
-	constant int64
-	overflow bool
+// An elimination is the state of one attempt.
+type elimination struct {
+	*Breaker
+	store *trail.Store
+	path  map[push]bool // the pushes that are being explained
+	steps int           // that are left
 }
 
 // eliminate looks for a leap of x, or num.Inf for a conflict, and adds to the reason.
 func (p *Breaker) eliminate(s *trail.Store, x trail.Var) (floor int64, found bool) {
-	w := &p.row
-	*w = row{coeff: 1, terms: append(w.terms[:0], core.Term{Coeff: 1, Var: x})}
-	for _, pushed := range slices.Backward(p.history) {
-		at := w.position(pushed.x)
-		if at < 0 || !p.load(s, pushed.x, pushed.entry) || len(p.rule.Options) > 0 {
-			continue
+	e := elimination{Breaker: p, store: s, path: map[push]bool{}, steps: 64 + 8*len(p.history)}
+	floor = num.Inf
+	for _, r := range e.bound(x, len(p.history)) {
+		if r.overflow || len(r.terms) > 0 {
+			return 0, false
 		}
-		p.substitute(s, at)
-		if w.overflow || len(w.terms) > maxRowTerms {
+		floor = min(floor, num.CeilDiv(r.constant, r.coeff), s.Max(x)+1)
+	}
+	return floor, p.leaps(s, x, floor)
+}
+
+// bound returns rows for x of which one holds, from its last push before a place in the
+// history. Their terms are variables on the path.
+func (e *elimination) bound(x trail.Var, before int) []row {
+	at := before - 1
+	for e.moving(x) && at >= 0 && e.history[at].x != x {
+		at--
+	}
+	e.steps -= 1 + (before-at)/16
+	switch {
+	case !e.moving(x) || at < 0 || e.steps < 0:
+		return []row{e.standing(x)}
+	case e.path[e.history[at]]:
+		return []row{{coeff: 1, terms: []core.Term{{Coeff: 1, Var: x}}}}
+	case !e.load(e.store, x, e.history[at].entry):
+		return []row{e.standing(x)}
+	}
+	e.path[e.history[at]] = true
+	cases := e.expandRule(at)
+	delete(e.path, e.history[at])
+	if len(cases) > maxCases {
+		return []row{e.standing(x)}
+	}
+	var possible []row
+	for _, r := range cases {
+		solved, holds := e.solve(r, x)
+		if holds {
+			possible = append(possible, solved)
+		}
+	}
+	return possible
+}
+
+// standing returns the row that x is at least its lower bound, which it cites.
+func (e *elimination) standing(x trail.Var) row {
+	e.reason = append(e.reason, trail.Ge(x, e.store.Min(x)))
+	return row{coeff: 1, constant: e.store.Min(x)}
+}
+
+// expandRule returns the cases of the loaded rule, which is that of a push in the history.
+// It gives up once there are too many.
+func (e *elimination) expandRule(at int) (cases []row) {
+	e.reason = append(e.reason, e.rule.Conditions...)
+	options, terms, coeff := slices.Clone(e.rule.Options), slices.Clone(e.rule.Terms), e.rule.Coeff
+	if len(options) == 0 {
+		cases = []row{{coeff: coeff, constant: e.rule.Constant}}
+	}
+	for _, o := range options {
+		for _, r := range e.bound(o.Var, at) {
+			cases = append(cases, row{coeff: 1, constant: o.Offset}.plus(1, r))
+		}
+	}
+	for _, t := range terms {
+		var sums []row
+		for _, r := range e.bound(t.Var, at) {
+			for _, sum := range cases {
+				sums = append(sums, sum.plus(num.Mul(t.Coeff, sum.coeff/coeff), r))
+			}
+		}
+		cases = sums
+		if len(cases) > maxCases {
 			break
 		}
-		floor = w.floor(s, x)
-		if p.leaps(s, x, floor) {
-			p.citeRow(s, x)
-			return floor, true
-		}
 	}
-	return 0, false
+	return cases
 }
 
-// substitute replaces a term of the row by the loaded rule. What does not move becomes a constant.
-func (p *Breaker) substitute(s *trail.Store, at int) {
-	w, r := &p.row, &p.rule
-	common := num.GCD(w.terms[at].Coeff, r.Coeff)
-	times := w.terms[at].Coeff / common
-	w.terms = slices.Delete(w.terms, at, at+1)
-	w.scale(r.Coeff / common)
-	w.addConstant(times, r.Constant)
-	p.reason = append(p.reason, r.Conditions...)
-	for _, t := range r.Terms {
-		coeff := w.small(num.Mul(times, t.Coeff))
-		if p.moving(t.Var) {
-			w.addTerm(coeff, t.Var)
-		} else {
-			w.addConstant(coeff, s.Min(t.Var))
-			p.reason = append(p.reason, trail.Ge(t.Var, s.Min(t.Var)))
-		}
+// solve takes x out of the terms of a row for x. It returns false if the row cannot hold.
+func (e *elimination) solve(r row, x trail.Var) (_ row, holds bool) {
+	if r.overflow {
+		return e.standing(x), true
 	}
-	w.round()
-}
-
-func (p *Breaker) citeRow(s *trail.Store, x trail.Var) {
-	for _, t := range p.row.terms {
-		if t.Var != x || t.Coeff > p.row.coeff {
-			p.reason = append(p.reason, trail.Ge(t.Var, s.Min(t.Var)))
-		}
-	}
-}
-
-func (w *row) position(x trail.Var) int {
-	return slices.IndexFunc(w.terms, func(t core.Term) bool { return t.Var == x })
-}
-
-// small returns a coefficient, and notes if it is too large.
-func (w *row) small(coeff int64) int64 {
-	w.overflow = w.overflow || coeff > maxCoeff
-	return coeff
-}
-
-// finite returns the result of saturating arithmetic, and notes if it is saturated.
-func (w *row) finite(v int64) int64 {
-	w.overflow = w.overflow || !num.Finite(v)
-	return v
-}
-
-func (w *row) scale(factor int64) {
-	w.coeff = w.small(num.Mul(w.coeff, factor))
-	w.constant = w.finite(num.Mul(w.constant, factor))
-	for i, t := range w.terms {
-		w.terms[i].Coeff = w.small(num.Mul(t.Coeff, factor))
-	}
-}
-
-func (w *row) addConstant(coeff, v int64) {
-	w.constant = w.finite(num.Add(w.constant, w.finite(num.Mul(coeff, v))))
-}
-
-func (w *row) addTerm(coeff int64, x trail.Var) {
-	at := w.position(x)
-	if at < 0 {
-		w.terms = append(w.terms, core.Term{Coeff: coeff, Var: x})
-		return
-	}
-	w.terms[at].Coeff = w.small(num.Add(w.terms[at].Coeff, coeff))
-}
-
-// round divides the row by the common factor of its coefficients.
-func (w *row) round() {
-	common := w.coeff
-	for _, t := range w.terms {
-		common = num.GCD(common, t.Coeff)
-	}
-	w.coeff /= common
-	w.constant = num.CeilDiv(w.constant, common)
-	for i := range w.terms {
-		w.terms[i].Coeff /= common
-	}
-}
-
-// floor returns the least value from the lower bound of x up that the row allows, or num.Inf.
-func (w *row) floor(s *trail.Store, x trail.Var) int64 {
-	excess := num.Widen(w.constant).Minus(num.Product(w.coeff, s.Min(x)))
-	relief := w.coeff // what a rise of x by one takes from the excess
-	for _, t := range w.terms {
-		excess = excess.Plus(num.Product(t.Coeff, s.Min(t.Var)))
-		if t.Var == x {
-			relief -= t.Coeff
-		}
-	}
+	r.round()
+	at := r.position(x)
 	switch {
-	case excess.Less(num.Widen(1)):
-		return s.Min(x)
-	case relief <= 0:
-		return num.Inf
-	default:
-		rise := excess.Plus(num.Widen(relief - 1)).Over(relief)
-		return min(num.Add(s.Min(x), rise), s.Max(x)+1)
+	case at < 0:
+		return r, true
+	case r.terms[at].Coeff < r.coeff:
+		r.coeff -= r.terms[at].Coeff
+		r.terms = slices.Delete(r.terms, at, at+1)
+		r.round()
+		return r, true
 	}
+	// The larger x is, the more the row asks of it.
+	excess := num.Widen(r.constant).Minus(num.Product(r.coeff, e.store.Min(x)))
+	for _, t := range r.terms {
+		excess = excess.Plus(num.Product(t.Coeff, e.store.Min(t.Var)))
+	}
+	if excess.Less(num.Widen(1)) {
+		return e.standing(x), true
+	}
+	for _, t := range r.terms {
+		if t.Var != x || t.Coeff > r.coeff {
+			e.standing(t.Var)
+		}
+	}
+	return r, false
 }

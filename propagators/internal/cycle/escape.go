@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/trail"
 )
@@ -52,7 +53,7 @@ func (p *Breaker) followsOthers(s *trail.Store, x trail.Var) bool {
 		return distance > 0 || distance == 0 && p.lastPush(y) < p.lastPush(x)
 	}
 	if len(p.rule.Options) > 0 {
-		return !slices.ContainsFunc(p.rule.Options, func(y trail.Var) bool { return !advances(y, num.Sub(s.Min(y), s.Min(x))) })
+		return !slices.ContainsFunc(p.rule.Options, func(o core.Option) bool { return !advances(o.Var, ahead(s, o, x)) })
 	}
 	driver := p.driver()
 	for _, t := range p.rule.Terms {
@@ -61,6 +62,11 @@ func (p *Breaker) followsOthers(s *trail.Store, x trail.Var) bool {
 		}
 	}
 	return false
+}
+
+// ahead returns how far the lower bound of an option is above that of x, saturated.
+func ahead(s *trail.Store, o core.Option, x trail.Var) int64 {
+	return num.Widen(s.Min(o.Var)).Plus(num.Widen(o.Offset)).Minus(num.Widen(s.Min(x))).Narrow()
 }
 
 // overdue returns how far the loaded sum is about to push x, or -1 if x is beyond it.
@@ -80,8 +86,8 @@ func (p *Breaker) overdue(s *trail.Store, x trail.Var) int64 {
 func (p *Breaker) expand(s *trail.Store, x trail.Var) {
 	p.reason = append(p.reason, p.rule.Conditions...)
 	distance := p.of(x).distance
-	for _, y := range p.rule.Options {
-		p.reach(y, num.Add(distance, num.Sub(s.Min(y), s.Min(x))))
+	for _, o := range p.rule.Options {
+		p.reach(o.Var, num.Add(distance, ahead(s, o, x)))
 	}
 	driver := p.driver()
 	for _, t := range p.rule.Terms {

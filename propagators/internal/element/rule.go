@@ -19,7 +19,7 @@ func (a *access) Push(s *trail.Store, x trail.Var, r *core.Rule) bool {
 	sign := x ^ a.result
 	for _, bit := range a.tracked {
 		if words.Has(s.Words(a.index), int(bit)) {
-			r.Options = append(r.Options, a.terms[bit]^sign)
+			r.Options = append(r.Options, core.Option{Var: a.terms[bit] ^ sign})
 		} else {
 			r.When(trail.Ne(a.index, s.ValueAt(a.index, int(bit))))
 		}

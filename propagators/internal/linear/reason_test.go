@@ -1,8 +1,6 @@
 package linear_test
 
 import (
-	"slices"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -11,37 +9,9 @@ import (
 	"github.com/psolve/psolve/internal/testkit/harness"
 	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/propagators/internal/linear"
 	"github.com/psolve/psolve/trail"
 )
-
-// failure stands for a wipeout where an atom is expected.
-const failure = "failure"
-
-// reasonFor takes decisions all at once, and returns the reason for an atom that follows
-// or for the failure, without what holds at the root.
-func reasonFor(t *testing.T, b *core.Builder, decisions []trail.Atom, atom string) string {
-	t.Helper()
-	st := propagators.Assemble(b).Root().Clone()
-	if st.Propagate() != propagators.Consistent {
-		t.Fatal("the root fails")
-	}
-	root, learner := st.Clone().Store(), propagators.NewLearner(st)
-	for _, a := range decisions {
-		learner.Decide(a)
-	}
-	var cited []string
-	learner.Audit(st.Propagate() == propagators.Wipeout, func(reason []trail.Atom, implied ...trail.Atom) {
-		if len(implied) == 0 && atom == failure || len(implied) == 1 && implied[0].String() == atom {
-			for _, a := range slices.DeleteFunc(slices.Clone(reason), root.True) {
-				cited = append(cited, a.String())
-			}
-		}
-	})
-	slices.Sort(cited)
-	return strings.Join(slices.Compact(cited), ", ")
-}
 
 // x returns variable i.
 func x(i int) trail.Var { return trail.VarAt(i) }
@@ -83,7 +53,7 @@ func TestReasonsOfWideSums(t *testing.T) {
 	} {
 		b := digits(4)
 		linear.Post(b, ge(x(3), 5), c.Constraint)
-		if got := reasonFor(t, b, c.decisions, c.atom); got != c.want {
+		if got := harness.ReasonFor(t, b, c.decisions, c.atom); got != c.want {
 			t.Errorf("%s: the reason for %s is %q, want %q", name, c.atom, got, c.want)
 		}
 	}
@@ -99,14 +69,14 @@ func TestReasonsOfOverlappingSums(t *testing.T) {
 	}{
 		"one row":           {[]trail.Atom{ge(x(0), 6), ge(x(1), 6), le(x(3), 8), ge(x(4), 1)}, "x2 ≤ 6", "x0 ≥ 6, x1 ≥ 6"},
 		"a link":            {[]trail.Atom{le(x(0), 8), ge(x(3), 5), ge(x(4), 9), le(x(5), 8)}, "x2 ≤ 5", "x3 ≥ 5, x4 ≥ 9, x5 ≤ 8"},
-		"a row that fails":  {[]trail.Atom{ge(x(0), 8), ge(x(1), 8), ge(x(2), 1), ge(x(4), 1)}, failure, "x0 ≥ 8, x1 ≥ 8"},
-		"a link that fails": {[]trail.Atom{le(x(0), 8), ge(x(2), 7), ge(x(3), 6), ge(x(4), 9)}, failure, "x2 ≥ 7, x3 ≥ 6, x4 ≥ 9"},
+		"a row that fails":  {[]trail.Atom{ge(x(0), 8), ge(x(1), 8), ge(x(2), 1), ge(x(4), 1)}, harness.Failure, "x0 ≥ 8, x1 ≥ 8"},
+		"a link that fails": {[]trail.Atom{le(x(0), 8), ge(x(2), 7), ge(x(3), 6), ge(x(4), 9)}, harness.Failure, "x2 ≥ 7, x3 ≥ 6, x4 ≥ 9"},
 	} {
 		b := digits(6)
 		if err := linear.PostRBC2A(b, constraints); err != nil {
 			t.Fatal(err)
 		}
-		if got := reasonFor(t, b, c.decisions, c.atom); got != c.want {
+		if got := harness.ReasonFor(t, b, c.decisions, c.atom); got != c.want {
 			t.Errorf("%s: the reason for %s is %q, want %q", name, c.atom, got, c.want)
 		}
 	}
@@ -122,7 +92,7 @@ func TestTheReasonOfAProbe(t *testing.T) {
 		t.Fatal(err)
 	}
 	decisions := []trail.Atom{trail.Le(x(4), 5), trail.Le(x(1), 8), trail.Le(x(0), 8), trail.Ge(x(2), 2)}
-	if got, want := reasonFor(t, b, decisions, "x0 ≥ 1"), "x2 ≥ 2"; got != want {
+	if got, want := harness.ReasonFor(t, b, decisions, "x0 ≥ 1"), "x2 ≥ 2"; got != want {
 		t.Errorf("the reason is %q, want %q", got, want)
 	}
 }

@@ -66,15 +66,16 @@ func (p *boxes) visit(s *trail.Store, i int) bool {
 // separate reports whether x, which is box i, and box k can be apart, and enforces
 // the only way if so.
 func (p *boxes) separate(s *trail.Store, x Box, i, k int) bool {
-	var first, second Task
+	var only Succession
 	y, ways := p.box(k), 0
 	for d, a := range x {
-		b := y[d]
-		if a.mayPrecede(s, b) {
-			first, second, ways = a, b, ways+1
+		if way := (Succession{First: a, Second: y[d]}); way.possible(s) {
+			only = way
+			ways++
 		}
-		if b.mayPrecede(s, a) {
-			first, second, ways = b, a, ways+1
+		if way := (Succession{First: y[d], Second: a}); way.possible(s) {
+			only = way
+			ways++
 		}
 		if ways > 1 {
 			return true
@@ -85,7 +86,7 @@ func (p *boxes) separate(s *trail.Store, x Box, i, k int) bool {
 			return ways+flat > 1 || s.SetMax(length, 0)
 		}
 	}
-	return ways == 1 && first.precede(s, second)
+	return ways == 1 && only.enforce(s)
 }
 
 // flattenable counts the lengths of x and y that can be 0, and returns one of them.
@@ -109,7 +110,7 @@ func (p *boxes) collide(f refutation) bool {
 	pair := f.reason.Notes()
 	x, y := p.box(int(pair[0])), p.box(int(pair[1]))
 	for d := range x {
-		if !f.overrun(x[d], y[d]) || !f.overrun(y[d], x[d]) {
+		if !f.overrun(Succession{First: x[d], Second: y[d]}) || !f.overrun(Succession{First: y[d], Second: x[d]}) {
 			return false
 		}
 		if p.ignoreZero {

@@ -1,8 +1,6 @@
 package schedule
 
 import (
-	"slices"
-
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/trail"
 )
@@ -16,8 +14,7 @@ import (
 // The tasks fall into clusters whose windows do not meet, and each cluster is
 // filtered alone, so tasks that are settled cost next to nothing.
 type disjunctive struct {
-	tasks      []Task // in the mirror image, with negated starts
-	mirrored   bool
+	timeline
 	ignoreZero bool
 
 	byStart ranking
@@ -49,14 +46,10 @@ func (j *job) follow(deadline, done int64) {
 // ignoreZero, tasks of length 0 are exempt.
 func Disjunctive(b *core.Builder, tasks []Task, ignoreZero bool) {
 	requireLengths(b, tasks...)
-	for _, mirrored := range []bool{false, true} {
-		p := &disjunctive{tasks: slices.Clone(tasks), mirrored: mirrored, ignoreZero: ignoreZero}
-		h := b.Post("disjunctive", core.LogLinear, p)
-		for i, t := range tasks {
+	for _, line := range []timeline{forwards(tasks), backwards(tasks)} {
+		h := b.Post("disjunctive", core.LogLinear, &disjunctive{timeline: line, ignoreZero: ignoreZero})
+		for _, t := range tasks {
 			h.Watch(trail.Bounds, t.Start).Watch(trail.Lower, t.Length)
-			if mirrored {
-				p.tasks[i].Start = t.Start.Neg()
-			}
 		}
 	}
 }
@@ -65,14 +58,6 @@ func (p *disjunctive) Fork() core.Propagator {
 	fork, n := *p, len(p.tasks)
 	fork.byStart, fork.jobs, fork.filter = newRanking(n), make([]job, n), newClusterFilter(n)
 	return &fork
-}
-
-// lead returns how long before its Start variable a job of the given length begins.
-func (p *disjunctive) lead(length int64) int64 {
-	if p.mirrored {
-		return length
-	}
-	return 0
 }
 
 func (p *disjunctive) Propagate(s *trail.Store, _ []int32) core.Status {

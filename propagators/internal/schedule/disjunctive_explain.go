@@ -92,13 +92,6 @@ func predecessors(jobs []job, time, bound int64) (_ interval, found bool) {
 	return interval{}, false
 }
 
-// recall returns the job of a task as it was.
-func (p *disjunctive) recall(r *trail.Reason, task int32) job {
-	t := p.tasks[task]
-	length := r.Min(t.Length)
-	return job{earliest: r.Min(t.Start) - p.lead(length), latest: r.Max(t.Start) - p.lead(length), length: length, task: task}
-}
-
 // recallOthers returns the other jobs that had to start by a time, by falling earliest start.
 func (p *disjunctive) recallOthers(r *trail.Reason, task int32, time int64) []job {
 	jobs := p.jobs[:0]
@@ -111,9 +104,4 @@ func (p *disjunctive) recallOthers(r *trail.Reason, task int32, time int64) []jo
 		return cmp.Or(cmp.Compare(y.earliest, x.earliest), cmp.Compare(y.length, x.length))
 	})
 	return jobs
-}
-
-// cite adds the length of j, and a window for its start.
-func (p *disjunctive) cite(r *trail.Reason, j *job, earliest, latest int64) {
-	failure(r).place(p.tasks[j.task], earliest+p.lead(j.length), latest+p.lead(j.length), j.length)
 }

@@ -49,12 +49,12 @@ func (f refutation) place(t Task, earliest, latest, length int64) {
 	f.atLeast(t.Length, length)
 }
 
-// overrun cites that t ends after the start of next, and reports whether it does.
+// overrun cites that there is no room for a succession, and reports whether that is so.
 // The time to spare goes to leaving out bounds, and is then shared by the rest.
-func (f refutation) overrun(t, next Task) bool {
-	vars := [...]trail.Var{t.Length, t.Start, next.Start.Neg()}
+func (f refutation) overrun(way Succession) bool {
+	vars := [...]trail.Var{way.First.Length, way.First.Start, way.Second.Start.Neg()}
 	bounds := [...]int64{f.min(vars[0]), f.min(vars[1]), f.min(vars[2])}
-	spare, cited := bounds[0]+bounds[1]+bounds[2]-1, 0
+	spare, cited := bounds[0]+bounds[1]+bounds[2]+way.Gap-1, 0
 	if spare < 0 {
 		return false
 	}

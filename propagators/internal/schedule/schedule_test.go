@@ -65,11 +65,14 @@ func TestOrder(t *testing.T) {
 	seeded.Check(t, 500, func(t *rapid.T) {
 		m := model.New()
 		starts, lengths, first := harness.Vars(t, m, 2, 6, -3, 6), harness.Vars(t, m, 2, 3, 0, 4), m.NewVar("first", model.Interval(0, 1))
-		endsBy := func(i int) model.Expr { return model.Le(model.Sum(starts[i], lengths[i]), starts[1-i]) }
+		gaps := randmodel.Drawer{T: t}.Ints(2, 0, 2)
+		endsBy := func(i int) model.Expr {
+			return model.Le(model.Sum(starts[i], lengths[i], model.Const(gaps[i])), starts[1-i])
+		}
 		m.Add(model.Implies(first, endsBy(0)), model.Or(first, endsBy(1)))
 		harness.Check(t, harness.Case{Model: m, Strength: harness.Bounds, Post: func(b *core.Builder, vars []trail.Var) {
 			pair := tasks(vars, starts, lengths)
-			schedule.Order(b, vars[first.Index()], pair[0], pair[1])
+			schedule.Order(b, vars[first.Index()], schedule.Succession{First: pair[0], Second: pair[1], Gap: gaps[0]}, gaps[1])
 		}})
 	})
 }

@@ -51,14 +51,3 @@ func (t Task) earliestEnd(s *trail.Store) int64 { return s.Min(t.Start) + s.Min(
 func (t Task) latestEnd(s *trail.Store) int64 { return s.Max(t.Start) + s.Max(t.Length) }
 
 func (t Task) fixed(s *trail.Store) bool { return s.Fixed(t.Start) && s.Fixed(t.Length) }
-
-// mayPrecede reports whether t can end by the start of next.
-func (t Task) mayPrecede(s *trail.Store, next Task) bool {
-	return t.earliestEnd(s) <= s.Max(next.Start)
-}
-
-// precede makes t end by the start of next, and reports whether it can.
-func (t Task) precede(s *trail.Store, next Task) bool {
-	start, length, deadline := s.Min(t.Start), s.Min(t.Length), s.Max(next.Start)
-	return s.SetMin(next.Start, start+length) && s.SetMax(t.Start, deadline-length) && s.SetMax(t.Length, deadline-start)
-}

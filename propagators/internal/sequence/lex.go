@@ -94,6 +94,20 @@ func (q pair) order(s *trail.Store, gap int64) bool {
 	return s.SetMax(q.left, s.Max(q.right)-gap) && s.SetMin(q.right, s.Min(q.left)+gap)
 }
 
+// Push states that the first pair that is no tie is in order.
+func (p *lex) Push(s *trail.Store, x trail.Var, r *core.Rule) bool {
+	at := p.skipTies(s, 0)
+	if at == len(p.pairs) {
+		return false
+	}
+	for _, q := range p.pairs[:at] {
+		r.When(trail.Ge(q.left, s.Min(q.left)))
+		r.When(trail.Le(q.right, s.Max(q.right)))
+	}
+	q := p.pairs[at]
+	return (x == q.right && r.Follow(q.left, 0)) || (x == q.left.Neg() && r.Follow(q.right.Neg(), 0))
+}
+
 // Explain cites the ties before the noted pair and a bound of its other side. Only
 // if that bound is one short does it also cite why the pair cannot be equal.
 func (p *lex) Explain(r *trail.Reason, a trail.Atom) bool {

@@ -1,8 +1,6 @@
 package table_test
 
 import (
-	"slices"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -15,33 +13,6 @@ import (
 	"github.com/psolve/psolve/propagators/internal/table"
 	"github.com/psolve/psolve/trail"
 )
-
-// failure stands for a wipeout where an atom is expected.
-const failure = "failure"
-
-// reasonFor takes decisions all at once, and returns the reason for an atom that follows
-// or for the failure, without what holds at the root.
-func reasonFor(t *testing.T, b *core.Builder, decisions []trail.Atom, atom string) string {
-	t.Helper()
-	st := propagators.Assemble(b).Root().Clone()
-	if st.Propagate() != propagators.Consistent {
-		t.Fatal("the root fails")
-	}
-	root, learner := st.Clone().Store(), propagators.NewLearner(st)
-	for _, a := range decisions {
-		learner.Decide(a)
-	}
-	var cited []string
-	learner.Audit(st.Propagate() == propagators.Wipeout, func(reason []trail.Atom, implied ...trail.Atom) {
-		if len(implied) == 0 && atom == failure || len(implied) == 1 && implied[0].String() == atom {
-			for _, a := range slices.DeleteFunc(slices.Clone(reason), root.True) {
-				cited = append(cited, a.String())
-			}
-		}
-	})
-	slices.Sort(cited)
-	return strings.Join(slices.Compact(cited), ", ")
-}
 
 // x returns variable i.
 func x(i int) trail.Var { return trail.VarAt(i) }
@@ -82,10 +53,10 @@ func TestReasonsOfLargeTables(t *testing.T) {
 		"a value":        {5, 10, differ, false, append(bystanders, eq(x(2), 1), eq(x(3), 5)), "x4 ≠ 5", "x3 = 5"},
 		"a hole":         {5, 10, equal, false, append(bystanders, ne(x(3), 7), ne(x(3), 5)), "x4 ≠ 5", "x3 ≠ 5"},
 		"one of two":     {5, 10, twoLinks, false, append(bystanders, eq(x(2), 5), eq(x(3), 5)), "x4 ≠ 5", "x2 = 5"},
-		"a failure":      {5, 10, differ, false, append(bystanders, eq(x(3), 5), eq(x(4), 5)), failure, "x3 = 5, x4 = 5"},
+		"a failure":      {5, 10, differ, false, append(bystanders, eq(x(3), 5), eq(x(4), 5)), harness.Failure, "x3 = 5, x4 = 5"},
 		"sparse masks":   {3, 100, sums, false, []trail.Atom{ne(x(0), 50), le(x(1), 60), trail.Ge(x(0), 20)}, "x2 ≠ 7", "x0 ≥ 8"},
 		"conflicts":      {5, 10, equal, true, append(bystanders, eq(x(2), 1), eq(x(3), 5)), "x4 ≠ 5", "x3 = 5"},
-		"conflicts fail": {5, 10, equal, true, append(bystanders, eq(x(3), 5), eq(x(4), 5)), failure, "x3 = 5, x4 = 5"},
+		"conflicts fail": {5, 10, equal, true, append(bystanders, eq(x(3), 5), eq(x(4), 5)), harness.Failure, "x3 = 5, x4 = 5"},
 	} {
 		b := new(core.Builder)
 		poster := table.NewPoster(b)
@@ -93,7 +64,7 @@ func TestReasonsOfLargeTables(t *testing.T) {
 			poster.SweepAll(1 << 19) // the audit asks for more reasons than are rationed
 		}
 		poster.Post(newVars(b, intervals(c.arity, c.size)), c.rows, c.conflicts)
-		if got := reasonFor(t, b, c.decisions, c.atom); got != c.want {
+		if got := harness.ReasonFor(t, b, c.decisions, c.atom); got != c.want {
 			t.Errorf("%s: the reason for %s is %q, want %q", name, c.atom, got, c.want)
 		}
 	}

@@ -123,7 +123,7 @@ func (p *relaxed) Decision() (trail.Atom, bool) {
 	if merit, known := p.merit(); known {
 		p.worker.Seat.Rate(merit)
 	}
-	if p.manner == active {
+	if hinted := p.Run == 0 && p.Guide == nil && p.worker.Order.Hints != nil; hinted || p.manner == active {
 		return p.Chooser.Decision()
 	}
 	a, ok := p.byFractions()

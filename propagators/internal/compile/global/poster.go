@@ -5,6 +5,7 @@ package global
 import (
 	"fmt"
 
+	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/compile/encode"
@@ -20,17 +21,23 @@ type Poster struct {
 	translator  *translate.Translator
 	modelVars   int               // the variables after these are hidden
 	automata    sequence.Automata // shares the layers of regular constraints
+	parking     parking
+	scheduled   []learn.Task
+	unordered   bool // some of those may overlap, or have no truth values for their order
 	wideOperand bool
 }
 
 // NewPoster returns a poster for a model with that many variables.
 func NewPoster(enc *encode.Encoder, translator *translate.Translator, modelVars int) *Poster {
-	return &Poster{enc: enc, translator: translator, modelVars: modelVars}
+	return &Poster{enc: enc, translator: translator, modelVars: modelVars, parking: parking{enc: enc}}
 }
 
 // Forget drops what later constraints could share with earlier ones. It must follow a
 // rollback of the encoder.
-func (p *Poster) Forget() { p.automata = sequence.Automata{} }
+func (p *Poster) Forget() {
+	p.automata = sequence.Automata{}
+	p.parking.bays = nil
+}
 
 // WideOperand reports whether there was an overflow in an operand that must fit in a variable.
 func (p *Poster) WideOperand() bool { return p.wideOperand }
@@ -57,7 +64,13 @@ func (p *Poster) Post(constraint model.Constraint, strength model.Strength) erro
 	case model.NoOverlap:
 		p.noOverlap(k)
 	case model.Cumulative:
-		p.cumulative(k)
+		p.resource(model.Resource{Tasks: newTasks(k.Starts, k.Lengths), Heights: k.Heights, Capacity: k.Capacity})
+	case model.Machine:
+		p.machine(k)
+	case model.Resource:
+		p.resource(k)
+	case model.Alternatives:
+		p.alternatives(k)
 	case model.BinPacking:
 		p.binPacking(k)
 	default:

@@ -1,6 +1,7 @@
 package global
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/psolve/psolve/internal/num"
@@ -8,7 +9,6 @@ import (
 	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/propagators/internal/compile/memokey"
 	"github.com/psolve/psolve/propagators/internal/linear"
-	"github.com/psolve/psolve/propagators/internal/relax"
 	"github.com/psolve/psolve/propagators/internal/schedule"
 	"github.com/psolve/psolve/trail"
 )
@@ -30,87 +30,143 @@ type separator struct {
 	modelVars int
 }
 
+// A machine is tasks that must not overlap, as in model.Machine, and are all present.
+type machine struct {
+	tasks       []schedule.Task
+	changeovers [][]int64
+	ignoreZero  bool
+	parks       bool // some are stand-ins
+}
+
+// succession returns that task i comes before task j.
+func (m machine) succession(i, j int) schedule.Succession {
+	way := schedule.Succession{First: m.tasks[i], Second: m.tasks[j]}
+	if m.changeovers != nil {
+		way.Gap = m.changeovers[i][j]
+	}
+	return way
+}
+
 // mayHide reports whether there is room for that many more hidden variables.
 func (s separator) mayHide(vars int) bool {
 	return s.enc.NumVars()-s.modelVars+vars <= maxOrderedHidden
 }
 
-// disjunctive keeps tasks, which fit, from overlapping.
-func (s separator) disjunctive(tasks []schedule.Task, ignoreZero bool) {
-	n := len(tasks)
-	ordered := n <= maxOnlyOrdered || n <= maxOrderedTasks && s.mayHide(n*(n-1)/2)
-	for i := 0; ordered && i < n; i++ {
-		for _, other := range tasks[:i] {
-			s.requireOrder(other, tasks[i], ignoreZero)
-		}
+// disjunctive posts a machine whose times fit, and reports whether its pairs have truth values.
+func (s separator) disjunctive(m machine) (ordered bool) {
+	n := len(m.tasks)
+	var before [][]trail.Atom
+	if n <= maxOnlyOrdered || m.changeovers != nil || n <= maxOrderedTasks && s.mayHide(n*(n-1)/2) {
+		before = s.requireOrders(m)
 	}
-	if n > maxOnlyOrdered {
-		schedule.Disjunctive(s.enc.Builder, tasks, ignoreZero)
+	if n <= maxOnlyOrdered {
+		return true
 	}
-	if slices.ContainsFunc(tasks, func(t schedule.Task) bool { return !s.enc.Fixed(t.Length) }) {
-		machine := schedule.Resource{Capacity: s.enc.Const(1)}
-		for _, t := range tasks {
-			machine.Demands = append(machine.Demands, schedule.Demand{Task: t, Height: machine.Capacity})
-		}
-		s.outline(machine)
+	padded := s.padded(m)
+	schedule.Disjunctive(s.enc.Builder, padded, m.ignoreZero)
+	// A parked task follows all the others, which is not worth adding up.
+	if before != nil && n <= maxOrderedTasks && !m.parks && !slices.ContainsFunc(m.tasks, s.mayBeEmpty) {
+		schedule.Sequence(s.enc.Builder, padded, before)
 	}
+	return before != nil
 }
 
-// outline tells the linear relaxation of a resource.
-func (s separator) outline(r schedule.Resource) {
-	fact := &relax.Resource{Capacity: r.Capacity}
-	for _, d := range r.Demands {
-		fact.Demands = append(fact.Demands, relax.Demand{Start: d.Start, Length: d.Length, Height: d.Height})
+func (s separator) mayBeEmpty(t schedule.Task) bool { return s.enc.Min(t.Length) <= 0 }
+
+// padded returns the tasks of m, each of fixed length with the least changeover after it.
+func (s separator) padded(m machine) []schedule.Task {
+	tasks := slices.Clone(m.tasks)
+	for i, row := range m.changeovers {
+		s.enc.Poll(len(row))
+		if t := &tasks[i]; s.enc.Fixed(t.Length) && !s.mayBeEmpty(*t) {
+			t.Length = s.enc.Const(s.enc.Min(t.Length) + slices.Min(slices.Concat(row[:i], row[i+1:])))
+		}
 	}
-	s.enc.Outline.Add(fact)
+	return tasks
 }
 
-// requireOrder keeps two tasks apart, with a single truth value where that can tell how.
-func (s separator) requireOrder(x, y schedule.Task, ignoreZero bool) {
-	if x.Start > y.Start {
-		x, y = y, x
+// requireOrders keeps the tasks apart pair by pair. It returns, at [i][j], an atom that
+// implies that task i comes before task j.
+func (s separator) requireOrders(m machine) (before [][]trail.Atom) {
+	for i := range m.tasks {
+		before = append(before, slices.Repeat([]trail.Atom{s.enc.Always().Not()}, len(m.tasks)))
+		for j := range i {
+			x, y := j, i
+			if m.tasks[x].Start > m.tasks[y].Start {
+				x, y = y, x
+			}
+			before[x][y], before[y][x] = s.requireOrder(m.succession(x, y), m.succession(y, x), m)
+		}
 	}
-	xFirst := s.mayPrecede(x, y)
-	yFirst := s.mayPrecede(y, x)
+	return before
+}
+
+// requireOrder requires one of two successions of the same tasks, with a single truth value
+// where that can tell which. It returns atoms that imply each.
+func (s separator) requireOrder(way, other schedule.Succession, m machine) (ifWay, ifOther trail.Atom) {
+	x, y, always := way.First, way.Second, s.enc.Always()
 	switch {
-	case min(s.enc.Min(x.Length), s.enc.Min(y.Length)) <= 0 || x.Start == y.Start || !xFirst && !yFirst:
-		s.requireApart(schedule.Box{x}, schedule.Box{y}, ignoreZero)
-	case !yFirst:
-		s.enc.Linear.Require(s.enc.Always(), s.endsBy(x, y))
-	case !xFirst:
-		s.enc.Linear.Require(s.enc.Always(), s.endsBy(y, x))
-	default:
-		key := memokey.Vars(model.OpLe, x.Start, x.Length, y.Start, y.Length)
-		s.enc.SharedAtom(key, func(cond trail.Atom) { schedule.Order(s.enc.Builder, cond.Var, x, y) })
+	case s.mayBeEmpty(x) || s.mayBeEmpty(y) || x.Start == y.Start || !s.possible(way) && !s.possible(other):
+		s.enc.Clause(s.waysApart(nil, m.ignoreZero, way, other)...)
+		return always.Not(), always.Not()
+	case !s.possible(other):
+		s.enc.Linear.Require(always, s.inequality(way))
+		return always, always.Not()
+	case !s.possible(way):
+		s.enc.Linear.Require(always, s.inequality(other))
+		return always.Not(), always
 	}
+	key := s.appendLead(s.appendLead(memokey.Vars(model.OpLe, x.Start, y.Start), way), other)
+	ifWay = s.enc.SharedAtom(key, func(cond trail.Atom) {
+		schedule.Order(s.enc.Builder, cond.Var, way, other.Gap)
+		if !m.parks {
+			s.enc.Linear.Outline(cond, s.inequality(way))
+			s.enc.Linear.Outline(cond.Not(), s.inequality(other))
+		}
+	})
+	return ifWay, ifWay.Not()
+}
+
+// appendLead spells out the time from the first start of a succession to the second.
+func (s separator) appendLead(key []byte, way schedule.Succession) []byte {
+	if length := way.First.Length; !s.enc.Fixed(length) {
+		return binary.AppendVarint(binary.AppendVarint(key, int64(length)), way.Gap)
+	}
+	return binary.AppendVarint(binary.AppendVarint(key, -1), s.enc.Min(way.First.Length)+way.Gap)
 }
 
 // requireApart requires one of the ways in which two boxes can be apart.
 func (s separator) requireApart(x, y schedule.Box, ignoreZero bool) {
 	var ways []trail.Atom
 	for d := range x {
-		for _, pair := range [][2]schedule.Task{{x[d], y[d]}, {y[d], x[d]}} {
-			if s.mayPrecede(pair[0], pair[1]) {
-				ways = append(ways, s.enc.Linear.Atom(s.endsBy(pair[0], pair[1])))
-			}
-			if ignoreZero {
-				ways = append(ways, trail.Le(pair[0].Length, 0))
-			}
-		}
+		ways = s.waysApart(ways, ignoreZero, schedule.Succession{First: x[d], Second: y[d]}, schedule.Succession{First: y[d], Second: x[d]})
 	}
 	s.enc.Clause(ways...)
 }
 
-func (s separator) mayPrecede(t, next schedule.Task) bool {
-	return num.Add(s.enc.Min(t.Start), s.enc.Min(t.Length)) <= s.enc.Max(next.Start)
+// waysApart appends an atom for each succession and, if ignoreZero, for its first task being empty.
+func (s separator) waysApart(atoms []trail.Atom, ignoreZero bool, ways ...schedule.Succession) []trail.Atom {
+	for _, way := range ways {
+		if s.possible(way) {
+			atoms = append(atoms, s.enc.Linear.Atom(s.inequality(way)))
+		}
+		if ignoreZero {
+			atoms = append(atoms, trail.Le(way.First.Length, 0))
+		}
+	}
+	return atoms
 }
 
-// endsBy returns the constraint that t ends by the start of next.
-func (s separator) endsBy(t, next schedule.Task) linear.Constraint {
-	overrun := s.enc.NewSum(0)
-	overrun.AddVar(1, t.Start)
-	overrun.AddVar(1, t.Length)
-	overrun.AddVar(-1, next.Start)
+func (s separator) possible(way schedule.Succession) bool {
+	end := num.Widen(s.enc.Min(way.First.Start)).Plus(num.Widen(s.enc.Min(way.First.Length)))
+	return end.Plus(num.Widen(way.Gap)).Narrow() <= s.enc.Max(way.Second.Start)
+}
+
+func (s separator) inequality(way schedule.Succession) linear.Constraint {
+	overrun := s.enc.NewSum(way.Gap)
+	overrun.AddVar(1, way.First.Start)
+	overrun.AddVar(1, way.First.Length)
+	overrun.AddVar(-1, way.Second.Start)
 	return overrun.Compare(linear.AtMost)
 }
 

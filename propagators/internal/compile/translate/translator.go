@@ -37,6 +37,9 @@ func (t *Translator) Forget() {
 // Require requires the condition e to hold.
 func (t *Translator) Require(e model.Expr) { t.require(t.enc.Always(), e, true) }
 
+// Atom returns an atom that holds exactly where the condition e does.
+func (t *Translator) Atom(e model.Expr) trail.Atom { return t.atom(e) }
+
 // DefinedVariables requires exprs to be defined, and returns variables that equal them.
 func (t *Translator) DefinedVariables(exprs ...model.Expr) []trail.Var {
 	t.RequireDefined(exprs...)

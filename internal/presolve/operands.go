@@ -1,0 +1,177 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/psolve/psolve/model"
+)
+
+// This file takes the expressions and constraints of package model apart, and puts them together again.
+
+// rebuild returns the operation of e on other operands.
+func rebuild(e model.Expr, args []model.Expr) model.Expr {
+	switch e.Op() {
+	case model.OpSum:
+		coeffs := make([]int64, len(args))
+		for i := range coeffs {
+			coeffs[i] = e.Coeff(i)
+		}
+		return model.WeightedSum(coeffs, args)
+	case model.OpMul:
+		return model.Mul(args[0], args[1])
+	case model.OpDiv:
+		return model.Div(args[0], args[1])
+	case model.OpMod:
+		return model.Mod(args[0], args[1])
+	case model.OpPow:
+		return model.Pow(args[0], args[1])
+	case model.OpAbs:
+		return model.Abs(args[0])
+	case model.OpMin:
+		return model.Min(args...)
+	case model.OpMax:
+		return model.Max(args...)
+	case model.OpIf:
+		return model.If(args[0], args[1], args[2])
+	case model.OpEq, model.OpNe, model.OpLe, model.OpLt, model.OpGe, model.OpGt:
+		return comparison(e.Op(), args[0], args[1])
+	case model.OpIn:
+		return model.In(args[0], e.Set())
+	case model.OpNot:
+		return model.Not(args[0])
+	case model.OpAnd:
+		return model.And(args...)
+	case model.OpOr:
+		return model.Or(args...)
+	case model.OpXor:
+		return model.Xor(args...)
+	case model.OpElement:
+		return model.Element(args[1:], args[0])
+	case model.OpLookup:
+		return model.Lookup(e.Table(), args[0])
+	case model.OpCount:
+		return model.Count(args[1:], args[0])
+	case model.OpAmong:
+		return model.Among(args, e.Set())
+	case model.OpNValues:
+		return model.NValues(args, slices.Collect(e.Set().All())...)
+	case model.OpArgMax:
+		return model.ArgMax(args...)
+	case model.OpArgMin:
+		return model.ArgMin(args...)
+	default:
+		panic(abandoned)
+	}
+}
+
+func comparison(op model.Op, a, b model.Expr) model.Expr {
+	switch op {
+	case model.OpEq:
+		return model.Eq(a, b)
+	case model.OpNe:
+		return model.Ne(a, b)
+	case model.OpLe:
+		return model.Le(a, b)
+	case model.OpLt:
+		return model.Lt(a, b)
+	case model.OpGe:
+		return model.Ge(a, b)
+	default:
+		return model.Gt(a, b)
+	}
+}
+
+// eachOperand visits the expressions of c.
+func eachOperand(c model.Constraint, visit func(model.Expr)) {
+	mapOperands(c, func(e model.Expr) model.Expr {
+		visit(e)
+		return e
+	})
+}
+
+// A mapper replaces expressions.
+type mapper func(model.Expr) model.Expr
+
+// list copies exprs only if one of them changes.
+func (f mapper) list(exprs []model.Expr) []model.Expr {
+	mapped, copied := exprs, false
+	for i, e := range exprs {
+		image := f(e)
+		if image != e && !copied {
+			mapped = slices.Clone(exprs)
+			copied = true
+		}
+		if copied {
+			mapped[i] = image
+		}
+	}
+	return mapped
+}
+
+func (f mapper) lists(lists [][]model.Expr) [][]model.Expr {
+	mapped := make([][]model.Expr, len(lists))
+	for i, exprs := range lists {
+		mapped[i] = f.list(exprs)
+	}
+	return mapped
+}
+
+func (f mapper) task(t model.Task) model.Task {
+	var mapped model.Task
+	if t.End().Op() == model.OpVar {
+		mapped = model.TaskBetween(f(t.Start()), f(t.End()))
+	} else {
+		mapped = model.NewTask(f(t.Start()), f(t.Length()))
+	}
+	return mapped.If(f(t.Present()))
+}
+
+func (f mapper) tasks(tasks []model.Task) []model.Task {
+	mapped := make([]model.Task, len(tasks))
+	for i, t := range tasks {
+		mapped[i] = f.task(t)
+	}
+	return mapped
+}
+
+// mapOperands returns c on other expressions.
+func mapOperands(c model.Constraint, f mapper) model.Constraint {
+	switch k := c.(type) {
+	case model.Expr:
+		return f(k)
+	case model.Tuned:
+		return model.Tuned{Constraint: mapOperands(k.Constraint, f), Strength: k.Strength}
+	case model.Custom:
+		return model.Custom{Terms: f.list(k.Terms), Accepts: k.Accepts}
+	case model.Distinct:
+		return model.Distinct{Terms: f.list(k.Terms), Except: k.Except}
+	case model.Table:
+		return model.Table{Terms: f.list(k.Terms), Rows: k.Rows, Conflicts: k.Conflicts}
+	case model.Cardinality:
+		return model.Cardinality{Terms: f.list(k.Terms), Values: k.Values, AtLeast: f.list(k.AtLeast), AtMost: f.list(k.AtMost), Closed: k.Closed}
+	case model.Lex:
+		return model.Lex{Left: f.list(k.Left), Right: f.list(k.Right), Strict: k.Strict}
+	case model.Precedence:
+		return model.Precedence{Terms: f.list(k.Terms), Values: k.Values, Covered: k.Covered}
+	case model.Regular:
+		return model.Regular{Terms: f.list(k.Terms), Transitions: k.Transitions, Start: k.Start, Finals: k.Finals}
+	case model.Channel:
+		return model.Channel{Forward: f.list(k.Forward), Backward: f.list(k.Backward)}
+	case model.Circuit:
+		return model.Circuit{Next: f.list(k.Next), Partial: k.Partial}
+	case model.NoOverlap:
+		return model.NoOverlap{Origins: f.lists(k.Origins), Lengths: f.lists(k.Lengths), IgnoreZero: k.IgnoreZero}
+	case model.Cumulative:
+		return model.Cumulative{Starts: f.list(k.Starts), Lengths: f.list(k.Lengths), Heights: f.list(k.Heights), Capacity: f(k.Capacity)}
+	case model.BinPacking:
+		return model.BinPacking{Bins: f.list(k.Bins), Sizes: k.Sizes, Loads: f.list(k.Loads), AtMost: k.AtMost}
+	case model.Machine:
+		return model.Machine{Tasks: f.tasks(k.Tasks), Changeovers: k.Changeovers, IgnoreZero: k.IgnoreZero}
+	case model.Resource:
+		return model.Resource{Tasks: f.tasks(k.Tasks), Heights: f.list(k.Heights), Capacity: f(k.Capacity)}
+	case model.Alternatives:
+		return model.Alternatives{Task: f.task(k.Task), Chosen: f.list(k.Chosen), Lengths: f.list(k.Lengths)}
+	default:
+		panic(abandoned)
+	}
+}
