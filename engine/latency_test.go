@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/psolve/psolve/engine"
+	"github.com/psolve/psolve/internal/presolve"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
 )
@@ -193,6 +194,25 @@ func BenchmarkCancel(b *testing.B) {
 			}
 			moments := []float64{0.2 * setUp, 0.6 * setUp, 0.85 * setUp, setUp, setUp + 0.1, setUp + 0.6}
 			cancelAt(b, f.model(f.size), moments, engine.Consistency(f.consistency))
+		})
+	}
+}
+
+// BenchmarkStopPresolve cancels the presolve of large models at a fifth, two fifths and so on of its time.
+func BenchmarkStopPresolve(b *testing.B) {
+	for _, f := range largeFamilies() {
+		if f.consistency != "auto" || f.name == "slowPredicate" {
+			continue
+		}
+		b.Run(f.name, func(b *testing.B) {
+			m := f.model(f.size)
+			start := time.Now()
+			_, err := presolve.Run(b.Context(), m, presolve.SomeBest)
+			if err != nil {
+				b.Fatal(err)
+			}
+			fifth := time.Since(start).Seconds() / 5
+			cancelAt(b, m, []float64{fifth, 2 * fifth, 3 * fifth, 4 * fifth}, engine.Mode("learn"))
 		})
 	}
 }
