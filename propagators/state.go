@@ -69,8 +69,8 @@ func (st *State) start(b *core.Builder) {
 	st.noteAll()
 }
 
-// Clone returns a private copy of st, which must be at level 0 and not
-// interrupted.
+// Clone returns a private copy of st, which must not be interrupted. Above level 0 it must be
+// consistent too, and its domains become the root of the copy.
 func (st *State) Clone() *State { return st.CloneUnless(new(atomic.Bool)) }
 
 // CloneUnless is like Clone, and returns nil if it finds stopped set on the way.
@@ -86,7 +86,7 @@ func (st *State) CloneUnless(stopped *atomic.Bool) *State {
 			return nil
 		}
 		clone.propagators[id] = e.propagator
-		if forker, ok := e.propagator.(core.Forker); ok {
+		if forker, ok := e.propagator.(core.Forker); ok && st.slots[id].status != asleep {
 			clone.propagators[id] = forker.Fork()
 		}
 	}

@@ -1,5 +1,7 @@
 package trail
 
+import "math/bits"
+
 // A Reason collects atoms that explain a change or a failure. Its queries answer for
 // the moment just before that, and every atom added must have held then. Atoms that
 // hold at the root may be added or left out.
@@ -96,6 +98,27 @@ func (r *Reason) Contains(x Var, v int64) bool {
 		return !removed || at >= r.before
 	}
 	return true
+}
+
+// Words returns, at the start of space, the bits that x had. It is enumerated and not negated.
+func (r *Reason) Words(x Var, space []uint64) []uint64 {
+	l, root := r.log, r.log.root
+	now, had := l.store.Words(x), append(space[:0], root.Words(x)...)
+	first, last := root.BitOf(x, r.Min(x)), root.BitOf(x, r.Max(x))
+	clear(had[:first/wordBits])
+	clear(had[last/wordBits+1:])
+	had[first/wordBits] &= ^uint64(0) << (first % wordBits)
+	had[last/wordBits] &= ^uint64(0) >> (wordBits - 1 - last%wordBits)
+	holes := l.holeAt[l.firstHole[x.Index()]:]
+	for w := first / wordBits; w <= last/wordBits; w++ {
+		for lost := had[w] &^ now[w]; lost != 0; lost &= lost - 1 {
+			bit := w*wordBits + bits.TrailingZeros64(lost)
+			if at := holes[bit]; at < r.before && l.states(at, Ne(x, root.ValueAt(x, bit))) {
+				had[w] ^= lost & -lost
+			}
+		}
+	}
+	return had
 }
 
 // True reports whether a held.

@@ -99,7 +99,7 @@ const segmentLength = 1 << 17
 // A mark holds the lengths of the two trails at the start of a level.
 type mark struct{ domains, cells int32 }
 
-// Clone returns a private copy of s, which must be at level 0.
+// Clone returns a private copy of s, whose level 0 has the present domains.
 func (s *Store) Clone() *Store {
 	clone := &Store{
 		lower:      slices.Clone(s.lower),
@@ -109,6 +109,9 @@ func (s *Store) Clone() *Store {
 		changes:    slices.Clone(s.changes),
 		shapes:     s.shapes,
 		values:     s.values,
+	}
+	for i := 0; s.level > 0 && i < len(clone.domains); i++ {
+		clone.domains[i].stamp = 0
 	}
 	clone.SetAlarm(nil)
 	return clone

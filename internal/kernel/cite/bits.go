@@ -17,18 +17,3 @@ func Bits(r *trail.Reason, x trail.Var, lacked []uint64) (lo, hi int64) {
 	}
 	return gone.Bounds()
 }
-
-// Remaining returns, at the start of space, the bits that x had. It is enumerated
-// and not negated.
-func Remaining(r *trail.Reason, x trail.Var, space []uint64) []uint64 {
-	root := r.Root()
-	all := root.Words(x)
-	words := space[:len(all)]
-	clear(words)
-	for bit, last := root.BitOf(x, r.Min(x)), root.BitOf(x, r.Max(x)); bit <= last; bit++ {
-		if w, mask := bit>>6, uint64(1)<<(bit&63); all[w]&mask != 0 && r.Contains(x, root.ValueAt(x, bit)) {
-			words[w] |= mask
-		}
-	}
-	return words
-}

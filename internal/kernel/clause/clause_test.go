@@ -5,6 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/psolve/psolve/internal/kernel/clause"
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/testkit/harness"
 	"github.com/psolve/psolve/internal/testkit/randmodel"
@@ -51,4 +52,33 @@ func TestClausesThatShareVariables(t *testing.T) {
 			}
 		}})
 	})
+}
+
+func TestLearntPairsAreCountedAndHalved(t *testing.T) {
+	const vars = 400
+	var layout trail.Layout
+	for range vars {
+		layout.NewVar(model.Interval(0, 1))
+	}
+	s, db := layout.Store(func(int) {}), clause.New(vars)
+	for i := range vars {
+		for j := range i {
+			db.Add(s, []trail.Atom{trail.Ge(trail.VarAt(i), 1), trail.Ge(trail.VarAt(j), 1)}, min(j, 2)) // Those on the first are for good.
+		}
+	}
+	_, before := db.Learnt()
+	db.Reduce(s)
+	if _, after := db.Learnt(); before != (vars-1)*(vars-2) || after < before/3 || after > 2*before/3 {
+		t.Errorf("%d literals became %d", before, after)
+	}
+	db.Reduce(s)
+	if _, after := db.Learnt(); after > before/3 {
+		t.Errorf("a second halving leaves %d of %d", after, before)
+	}
+	s.SetMax(trail.VarAt(0), 0)
+	db.Observe(s, &s.Changes()[0], trail.Upper)
+	db.Propagate(s, nil)
+	if len(s.Changes()) != vars {
+		t.Errorf("the clauses that are for good fix only %d variables", len(s.Changes())-1)
+	}
 }

@@ -36,7 +36,8 @@ type DB struct {
 	late               []lateLiteral
 	spare              []Literal // released, and free for new atoms
 	now                Literal   // the number of clauses learnt, as it is kept in a header
-	learnt, learntLits int
+	learnt, learntLits int       // of three or more
+	learntPairs        int
 	literalsKept       int
 }
 
@@ -45,14 +46,19 @@ type ref int32
 
 const (
 	binaryClause ref     = -1 // the clause is the watched literal and the blocker
-	noClause     ref     = -2
+	learntPair   ref     = -2 // the same, and it may be deleted
+	noClause     ref     = -3
 	noLiteral    Literal = -1
 )
+
+// isPair reports whether r stands for a clause of two literals, which has no place in the arena.
+func (r ref) isPair() bool { return r < 0 }
 
 // The header of a clause starts with its length.
 const (
 	glueField = 1 + iota
 	usedField // when conflict analysis last used it
+	fateField // as to vivifying
 	headerSize
 )
 
@@ -69,8 +75,8 @@ func New(numVars int) *DB {
 // AddVar makes room for one more variable.
 func (db *DB) AddVar() { db.index = append(db.index, indexEntry{}) }
 
-// CloneUnless returns a private copy of db, which must be at level 0, or nil if it finds
-// stopped set on the way.
+// CloneUnless returns a private copy of db, whose level 0 is its present one, or nil if it
+// finds stopped set on the way.
 func (db *DB) CloneUnless(stopped *atomic.Bool) *DB {
 	clone := &DB{
 		atoms:        slices.Clone(db.atoms),
@@ -83,13 +89,18 @@ func (db *DB) CloneUnless(stopped *atomic.Bool) *DB {
 		contradicted: db.contradicted,
 	}
 	total := 0
-	for _, list := range db.watches {
-		total += len(list)
+	for lit, list := range db.watches {
+		if !db.spent(Literal(lit)) {
+			total += len(list)
+		}
 	}
 	free := make([]watch, total)
 	for lit, list := range db.watches {
 		if stopped.Load() {
 			return nil
+		}
+		if db.spent(Literal(lit)) {
+			continue
 		}
 		n := copy(free, list)
 		clone.watches[lit], free = free[:n:n], free[n:]
@@ -102,6 +113,9 @@ func (db *DB) CloneUnless(stopped *atomic.Bool) *DB {
 	}
 	return clone
 }
+
+// spent reports whether the watches of a literal cannot be visited again without backtracking.
+func (db *DB) spent(lit Literal) bool { return db.truths[lit] != unknown && !db.Pending() }
 
 // Add adds a clause at level 0. With a glue above 0 it counts as learnt, and may be
 // deleted. Add returns false if the clause cannot hold.
@@ -139,10 +153,13 @@ func (db *DB) attach(lits []Literal, glue int) ref {
 	clause := binaryClause
 	if len(lits) > 2 {
 		clause = ref(len(db.arena))
-		db.arena = append(append(db.arena, Literal(len(lits)), Literal(glue), db.now), lits...)
+		db.arena = append(append(db.arena, Literal(len(lits)), Literal(glue), db.now, untried), lits...)
 		if glue != permanent {
 			db.learnt, db.learntLits = db.learnt+1, db.learntLits+len(lits)
 		}
+	} else if glue != permanent {
+		clause = learntPair
+		db.learntPairs++
 	}
 	for i, lit := range lits[:2] {
 		db.watches[lit.Not()] = append(db.watches[lit.Not()], watch{clause, lits[1-i]})

@@ -18,6 +18,9 @@ const (
 	midGlue   = 6 // deleted only when long unused
 )
 
+// minHalvedPairs is the number of learnt clauses of two literals up to which none is deleted.
+const minHalvedPairs = 1 << 15
+
 // A lateLiteral was created above the level where it became true.
 type lateLiteral struct {
 	lit   Literal
@@ -77,7 +80,7 @@ func (db *DB) Learn(s *trail.Store, lits []Literal, glue int) bool {
 		return db.imply(s, lits[0], noClause)
 	}
 	clause := db.attach(lits, max(glue, 1))
-	if db.now++; clause == binaryClause {
+	if db.now++; clause.isPair() {
 		clause = ^ref(lits[1])
 	}
 	return db.imply(s, lits[0], clause)
@@ -103,15 +106,17 @@ func (db *DB) ExplainFailure(r *trail.Reason) {
 }
 
 // Learnt returns the number of learnt clauses that could be deleted, and of their literals.
-func (db *DB) Learnt() (clauses, literals int) { return db.learnt, db.learntLits }
+// A clause of two counts only for the latter.
+func (db *DB) Learnt() (clauses, literals int) { return db.learnt, db.learntLits + 2*db.learntPairs }
 
 // Reduce deletes the less useful half of the learnt clauses, and every clause that
-// holds. It must be called at a fixpoint at level 0.
+// holds. Those of two literals go only once they outweigh the others. It must be called at a fixpoint at level 0.
 func (db *DB) Reduce(s *trail.Store) {
 	var kept, learnt []ref
 	for clause := ref(0); int(clause) < len(db.arena); clause += headerSize + ref(db.arena[clause]) {
 		switch {
 		case slices.ContainsFunc(db.literals(clause), func(lit Literal) bool { return db.truths[lit] == isTrue }):
+		case db.arena[clause+fateField] == replaced:
 		case db.arena[clause+glueField] == permanent:
 			kept = append(kept, clause)
 		default:
@@ -140,26 +145,43 @@ func (db *DB) staleness(clause ref) int64 {
 
 // compact keeps the given clauses, which ascend, without their false literals.
 func (db *DB) compact(kept []ref) {
-	for lit, list := range db.watches {
-		db.watches[lit] = slices.DeleteFunc(list, func(w watch) bool {
-			return w.clause != binaryClause || db.truths[lit] != unknown || db.truths[w.blocker] != unknown
-		})
-		if cap(list) > 4*len(list)+16 {
-			db.watches[lit] = slices.Clone(db.watches[lit])
-		}
-	}
+	db.keepPairs()
 	old := &DB{arena: db.arena}
 	db.arena, db.learnt, db.learntLits = db.arena[:0], 0, 0 // writing stays behind reading
 	for _, clause := range kept {
-		glue, used := int(old.arena[clause+glueField]), old.arena[clause+usedField]
+		header := [headerSize]Literal(old.arena[clause:])
 		db.scratch = slices.DeleteFunc(append(db.scratch[:0], old.literals(clause)...), func(lit Literal) bool { return db.truths[lit] == isFalse })
-		if moved := db.attach(db.scratch, glue); moved != binaryClause && glue != permanent {
-			db.arena[moved+usedField] = used
+		moved := db.attach(db.scratch, int(header[glueField]))
+		if !moved.isPair() {
+			copy(db.arena[moved+glueField:], header[glueField:])
 		}
 	}
 	if cap(db.arena) > 4*len(db.arena) {
 		db.arena = slices.Clone(db.arena)
 	}
+}
+
+// keepPairs drops all watches but those of the open clauses of two literals. If the learnt
+// ones are too many, it drops half of those, by a hash that both watches agree on.
+func (db *DB) keepPairs() {
+	halve := db.learntPairs > max(db.learntLits/2, minHalvedPairs)
+	salt := uint32(2*db.learntPairs+1) * 0xc2b2ae35 // so that survivors are not lucky again
+	kept := 0
+	for i, list := range db.watches {
+		lit := Literal(i).Not()
+		db.watches[i] = slices.DeleteFunc(list, func(w watch) bool {
+			unlucky := (uint32(lit+w.blocker)*0x9e3779b1+uint32(lit^w.blocker)*0x85ebca6b)*salt>>31 == 1
+			dropped := !w.clause.isPair() || !db.Open(lit) || !db.Open(w.blocker) || w.clause == learntPair && halve && unlucky
+			if !dropped && w.clause == learntPair {
+				kept++
+			}
+			return dropped
+		})
+		if cap(list) > 4*len(list)+16 {
+			db.watches[i] = slices.Clone(db.watches[i])
+		}
+	}
+	db.learntPairs = kept / 2
 }
 
 // releaseLiterals frees the literals that are in no clause, once there are many more

@@ -37,7 +37,7 @@ func (db *DB) visit(s *trail.Store, lit Literal) bool {
 	kept := 0
 watches:
 	for i, w := range list {
-		if truths[w.blocker] != isTrue && w.clause != binaryClause {
+		if truths[w.blocker] != isTrue && !w.clause.isPair() {
 			lits := db.literals(w.clause)
 			w.blocker = lits[0] ^ lits[1] ^ falsified
 			if truths[w.blocker] != isTrue {
@@ -57,12 +57,12 @@ watches:
 			continue
 		}
 		reason := w.clause
-		if reason == binaryClause {
+		if reason.isPair() {
 			reason = ^ref(falsified)
 		}
 		if !db.imply(s, w.blocker, reason) {
 			db.watches[lit] = append(list[:kept], list[i+1:]...)
-			if w.clause == binaryClause {
+			if w.clause.isPair() {
 				db.failPair(w.blocker, falsified)
 			} else {
 				db.failed = db.literals(w.clause)

@@ -27,6 +27,7 @@ type Builder struct {
 	Impatient bool
 
 	constants map[int64]trail.Var
+	heeded    []bool          // by variable index; may be short
 	holes     int64           // the clauses charged to holeBudget
 	done      <-chan struct{} // of the context of Until
 	work      int             // since done was last looked at
@@ -93,6 +94,9 @@ func (h Handle) watch(x trail.Var, events trail.Events, position int32) {
 	if h.b.Poll(ItemWork); x.Negated() {
 		events = events.Mirror()
 	}
+	if events&(trail.Shrink|trail.Hole) != 0 {
+		h.b.Heed(x)
+	}
 	h.b.Watches = grow.Append(h.b.Watches, Watch{x.Abs(), h.entry, position, events})
 }
 
@@ -125,6 +129,23 @@ func (b *Builder) WantHoles(vars ...trail.Var) bool {
 	}
 	return all
 }
+
+// Enumerate is that of the layout, and heeds the holes of x.
+func (b *Builder) Enumerate(x trail.Var) {
+	b.Heed(x)
+	b.Layout.Enumerate(x)
+}
+
+// Heed notes that a hole in x may lead to more pruning.
+func (b *Builder) Heed(x trail.Var) {
+	for len(b.heeded) <= x.Index() {
+		b.heeded = append(b.heeded, false)
+	}
+	b.heeded[x.Index()] = true
+}
+
+// Heeded reports whether that is so for what has been posted.
+func (b *Builder) Heeded(x trail.Var) bool { return x.Index() < len(b.heeded) && b.heeded[x.Index()] }
 
 // Signed returns a or, unless positive, its negation.
 func Signed(a trail.Atom, positive bool) trail.Atom {

@@ -74,6 +74,7 @@ func (b *Builder) Domain(x trail.Var) model.Domain {
 
 // BitValues is that of the layout, and polls for a pass over the values.
 func (b *Builder) BitValues(x trail.Var) []int64 {
+	b.Heed(x)
 	values := b.Layout.BitValues(x)
 	b.Poll(len(values))
 	return values

@@ -6,14 +6,14 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
-// levelsBehind follows the reasons for an atom that holds back to decisions, and returns
+// levelsBehind follows the reasons for atoms that hold back to decisions, and returns
 // their levels, highest first. No analysis may be under way.
-func (an *Analyser) levelsBehind(a trail.Atom) (levels []int) {
+func (an *Analyser) levelsBehind(atoms ...trail.Atom) (levels []int) {
 	entries, reason := an.log.Entries, &an.reasons[0]
 	an.states = slices.Grow(an.states[:0], len(entries))[:len(entries)]
 	an.needed = an.needed[:0]
 	an.top = 0 // so that nothing counts as open
-	an.needAll([]trail.Atom{a})
+	an.needAll(atoms)
 	for at := int32(len(entries)) - 1; at >= 0; at-- {
 		switch st, entry := &an.states[at], &entries[at]; {
 		case st.mark != needed:

@@ -6,7 +6,6 @@ import (
 
 	"github.com/psolve/psolve/internal/kernel/clause"
 	"github.com/psolve/psolve/internal/kernel/core"
-	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/trail"
 )
 
@@ -53,7 +52,7 @@ type Learner struct {
 	analyser *Analyser
 	activity Activity // of pairs of literals
 	times    []bool   // by variable index: it is not to be branched on by activity; may be short
-	negative []bool   // by pair: it was last false
+	phases
 
 	limit, maxLimit, maxAtoms int
 
@@ -93,13 +92,7 @@ func (l *Learner) Backtrack(level int) {
 	if level == l.store.Level() {
 		return
 	}
-	for len(l.negative) < l.clauses.NumLiterals()/2 {
-		l.negative = append(l.negative, true)
-	}
-	for _, lit := range l.clauses.AssignedAbove(level) {
-		l.negative[lit/2] = lit&1 == 1
-		l.activity.Restore(int32(lit / 2))
-	}
+	l.savePhases(l.clauses.AssignedAbove(level))
 	l.host.Backtrack(level)
 	if l.runner != nil {
 		l.host.extension.Backtracked(level)
@@ -144,6 +137,9 @@ func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
 		level = an.Nogood[1].Level
 	}
 	glue = an.Glue()
+	if l.aims {
+		l.noteStretch(an.Nogood[0].Level - 1)
+	}
 	l.Backtrack(level)
 	asserted := l.clauses.Learn(l.store, l.literals, glue)
 	if !asserted {
@@ -169,28 +165,6 @@ func (l *Learner) internInOrder(resolved, nogood []Fact) {
 	slices.SortFunc(facts, func(a, b Fact) int { return cmp.Compare(value(a), value(b)) })
 	for _, f := range facts {
 		l.clauses.Holding(f.Atom, f.Level)
-	}
-}
-
-// MostActive returns an open atom that recent conflicts involved most, or false if
-// there is none. Of the atom and its negation, it returns the one that holds in guide,
-// which has values by variable index and may be short; or else the one that held last.
-func (l *Learner) MostActive(guide []int64) (trail.Atom, bool) {
-	for {
-		pair, ok := l.activity.Pop()
-		if !ok {
-			return trail.Atom{}, false
-		}
-		lit := clause.Literal(2 * pair)
-		a := l.clauses.Atom(lit)
-		if !l.clauses.Open(lit) || a.Relation != trail.AtLeast && !l.store.Enumerated(a.Var) {
-			continue
-		}
-		negative := l.negative[pair]
-		if i := a.Var.Index(); i < len(guide) {
-			negative = guide[i] < a.Value || a.Relation == trail.Equal && guide[i] > a.Value
-		}
-		return l.clauses.Atom(lit + clause.Literal(num.Bit(negative))), true
 	}
 }
 

@@ -162,6 +162,7 @@ func (r *run) wander(root *propagators.State) {
 			backtrack(rapid.IntRange(0, len(r.path)-1).Draw(r.t, "level"))
 		default:
 			r.steal(root)
+			r.branchOff()
 		}
 	}
 }
@@ -180,6 +181,16 @@ func (r *run) steal(root *propagators.State) {
 	if thief.propagate() {
 		thief.search()
 	}
+}
+
+// branchOff searches a copy whose root is the present node, as a neighbourhood does, and checks its reasons.
+func (r *run) branchOff() {
+	part := *r
+	part.assignments = nil
+	root := r.state.Clone()
+	part.state = root.Clone()
+	part.search()
+	part.checkLearning(root)
 }
 
 func (r *run) drawAtom(open []trail.Var) trail.Atom {

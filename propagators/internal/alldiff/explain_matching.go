@@ -30,7 +30,7 @@ func (p *matching[S]) rematch(r *trail.Reason, except int32) bool {
 	limit := int(r.Notes()[1])
 	p.narrow = p.narrow[:0]
 	for i := range p.views {
-		words, size := cite.Remaining(r, p.views[i].x, p.masks), 0
+		words, size := r.Words(p.views[i].x, p.masks), 0
 		for _, word := range words {
 			size += bits.OnesCount64(word)
 		}

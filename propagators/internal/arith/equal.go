@@ -30,7 +30,7 @@ func (p *equality) Propagate(s *trail.Store, _ []int32) core.Status { return p.e
 
 // equate makes the sides equal.
 func (p *pair) equate(s *trail.Store) core.Status {
-	if p.oneWord {
+	if p.oneWord && !s.Logging() { // A learner does better with a bound than with a hole for each value.
 		shared := p.sharedBits(s)
 		ok := s.KeepWord(p.x, shared) && s.KeepWord(p.y, shared<<(p.right%wordBits)>>(p.left%wordBits))
 		return settled(shared&(shared-1) == 0).If(ok)

@@ -103,6 +103,9 @@ func postModel(b *core.Builder, m *model.Model, o Options) (Result, error) {
 	}
 
 	c := newCompiler(b, m, o, leaders)
+	if o.Presolve && o.Binary.Selective && o.Linear == nil {
+		c.enc.PostponeAccesses()
+	}
 	c.postFollowers(leaders)
 	c.postCliques(cliques)
 	err := c.postConjuncts(conjuncts)
@@ -117,6 +120,7 @@ func postModel(b *core.Builder, m *model.Model, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	c.enc.PostAccesses()
 	result.Agenda = c.globals.Agenda()
 	result.Outline = c.enc.Outline
 	result.Outline.AddClauses(b.Clauses)

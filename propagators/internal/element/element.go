@@ -13,6 +13,15 @@ const smallDomain = 256
 
 // Post requires result = list[index].
 func Post(b *core.Builder, list []trail.Var, index Index, result trail.Var) {
+	post(b, list, index, result, holesMatter(b, result.Abs(), len(list)))
+}
+
+// PostBounds is like Post, and makes no holes in the result.
+func PostBounds(b *core.Builder, list []trail.Var, index Index, result trail.Var) {
+	post(b, list, index, result, false)
+}
+
+func post(b *core.Builder, list []trail.Var, index Index, result trail.Var, holes bool) {
 	index, ok := index.enumerated(b, len(list))
 	if !ok {
 		return
@@ -28,7 +37,7 @@ func Post(b *core.Builder, list []trail.Var, index Index, result trail.Var) {
 		}
 		a.terms = append(a.terms, x)
 	}
-	if !holesMatter(b, a.result, len(list)) {
+	if !holes {
 		a.post(b, &bounds{access: a}, trail.Bounds)
 		return
 	}

@@ -7,10 +7,12 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/psolve/psolve/internal/kernel/core"
+	"github.com/psolve/psolve/internal/testkit/brute"
 	"github.com/psolve/psolve/internal/testkit/harness"
 	"github.com/psolve/psolve/internal/testkit/randmodel"
 	"github.com/psolve/psolve/internal/testkit/seeded"
 	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/propagators/internal/arith"
 	"github.com/psolve/psolve/propagators/internal/element"
 	"github.com/psolve/psolve/trail"
@@ -224,5 +226,52 @@ func TestListFunctionsThroughTheCompiler(t *testing.T) {
 			d.Vars = append(d.Vars, f)
 		}
 		harness.Check(t, harness.Case{Model: m, Huge: extreme})
+	})
+}
+
+func TestGridIsDomainConsistentOnItsAxes(t *testing.T) {
+	seeded.Check(t, 600, func(t *rapid.T) {
+		sc, d := newScene(t), randmodel.Drawer{T: t}
+		operands := sc.signed(append(harness.Vars(t, sc.m, 2, 4, -1, 4), harness.Vars(t, sc.m, 1, 7, -3, 5)...)...)
+		table, stride, offset := d.Ints(20, -3, 5), d.Int(-4, 5), d.Int(-1, 9)
+		position := model.Sum(model.Mul(stride, operands[0]), operands[1], model.Const(offset))
+		sc.m.Add(model.Eq(operands[2], model.Lookup(table, position)))
+		supported := func(t *rapid.T, domains []model.Domain) {
+			within := slices.Clone(domains)
+			within[2] = sc.m.Domain(2).Intersect(model.Interval(domains[2].Min(), domains[2].Max()))
+			solutions := brute.SolutionsWithin(sc.m, within)
+			for axis := range 2 {
+				for v := range domains[axis].All() {
+					if !slices.ContainsFunc(solutions, func(s []int64) bool { return s[axis] == v }) {
+						t.Fatalf("%d has no support on axis %d of %v", v, axis, domains)
+					}
+				}
+			}
+		}
+		sc.check(harness.Case{Narrow: true, Also: supported}, func(b *core.Builder, xs []trail.Var) {
+			new(element.Lookups).PostGrid(b, table, element.Cell{Row: xs[0], Column: xs[1], Stride: stride, Offset: offset}, xs[2])
+		})
+	})
+}
+
+func TestAccessesWhoseResultsAreOnlyMeasures(t *testing.T) {
+	seeded.Check(t, 600, func(t *rapid.T) {
+		m, d := model.New(), randmodel.Drawer{T: t}
+		x, results := harness.Vars(t, m, 2, 3, -1, 3), harness.Vars(t, m, 2, 6, -2, 5)
+		for _, result := range results {
+			cell := model.Sum(model.Mul(d.Int(-3, 4), x[0]), x[1], model.Const(d.Int(-1, 6)))
+			switch d.Int(0, 3) {
+			case 0:
+				m.Add(model.Eq(result, model.Lookup(d.Ints(14, -2, 5), cell)))
+			case 1:
+				m.Add(model.Eq(result, model.Lookup(d.Ints(4, -2, 5), x[1])))
+			case 2:
+				m.Add(model.Eq(result, model.Element([]model.Expr{results[0], x[1], model.Const(2)}, x[0])))
+			default:
+				m.Add(model.Table{Terms: []model.Expr{x[0], x[1], result}, Rows: d.Ints(3*int(d.Int(1, 6)), -1, 3)})
+			}
+		}
+		m.Add(model.Le(model.Sum(results...), d.Int(0, 8)))
+		harness.Check(t, harness.Case{Model: m, Consistency: propagators.Consistency{}.Presolved()})
 	})
 }

@@ -23,6 +23,7 @@ type Lookups struct {
 	images  map[accessKey]model.Domain
 	graphs  map[accessKey]*graph
 	ladders map[accessKey][]rung
+	planes  map[planeKey]*plane
 }
 
 // An accessKey stands for a table and the domains on which it is used.
@@ -80,6 +81,15 @@ func (l *Lookups) Image(b *core.Builder, table []int64, index Index) model.Domai
 
 // Post requires result = table[index]. The table must not change while l is in use.
 func (l *Lookups) Post(b *core.Builder, table []int64, index Index, result trail.Var) {
+	l.post(b, table, index, result, true)
+}
+
+// PostBounds is like Post, and makes no holes in the result.
+func (l *Lookups) PostBounds(b *core.Builder, table []int64, index Index, result trail.Var) {
+	l.post(b, table, index, result, false)
+}
+
+func (l *Lookups) post(b *core.Builder, table []int64, index Index, result trail.Var, holes bool) {
 	index, ok := index.enumerated(b, len(table))
 	if !ok {
 		return
@@ -88,7 +98,7 @@ func (l *Lookups) Post(b *core.Builder, table []int64, index Index, result trail
 	switch {
 	case x == result.Abs():
 		b.Restrict(index.Var, fixedPoints(b, table, index, result))
-	case b.WantHoles(result):
+	case holes && b.WantHoles(result):
 		g := cached(&l.graphs, key, func() *graph { return newGraph(b, table, index, result) })
 		cost := core.Linear
 		if len(g.targets) <= words.Bits {

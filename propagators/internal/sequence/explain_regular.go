@@ -26,13 +26,30 @@ func (p *regular) ExplainFailure(r *trail.Reason) bool {
 	return true
 }
 
-// citeCut walks forward along every edge that it has not ruled out, lost or not. It
-// cites a value only if that would lead to a state from which a run could finish.
+// firstReach is the number of stages after a removal within which its cut is first looked for.
+const firstReach = 8
+
+// citeCut finds a cut near the assumption if it can, which is quicker and holds more widely.
 func (p *regular) citeCut(r *trail.Reason, assumed assumption) {
-	finishing := p.findFinishing(r, assumed)
+	end := len(p.stages)
+	for reach := firstReach; assumed.stage >= 0 && 4*reach < len(p.stages); reach *= 4 {
+		near := min(assumed.stage+reach, end)
+		first, finishing, cut := p.findFinishing(r, assumed, max(assumed.stage-2*reach, 0), near)
+		if cut {
+			p.citeStages(r, assumed, first, finishing)
+			return
+		}
+	}
+	first, finishing, _ := p.findFinishing(r, assumed, 0, end)
+	p.citeStages(r, assumed, first, finishing)
+}
+
+// citeStages walks forward along every edge that it has not ruled out, lost or not. It
+// cites a value only if that would lead to a state from which a run could finish.
+func (p *regular) citeStages(r *trail.Reason, assumed assumption, first int, finishing []uint64) {
 	from, to := p.from, p.to
 	fill(from)
-	for i := range p.stages {
+	for i := first; len(finishing) > 0; i++ {
 		st := &p.stages[i]
 		rest := len(finishing) - st.toWords
 		var values []uint64
@@ -41,42 +58,53 @@ func (p *regular) citeCut(r *trail.Reason, assumed assumption) {
 		} else {
 			values = p.citeLayer(r, st, from, finishing[rest:])
 		}
-		if finishing = finishing[:rest]; !st.advance(from, values, to) {
+		finishing = finishing[:rest]
+		reached := st.advance(from, values, to)
+		if !reached {
 			return
 		}
 		from, to = to, from
 	}
 }
 
-// findFinishing returns, for each stage from the last, the states after it from which
-// the values left led to a final state.
-func (p *regular) findFinishing(r *trail.Reason, assumed assumption) []uint64 {
-	if p.finishing == nil {
-		total := 0
-		for i := range p.stages {
-			total += p.stages[i].toWords
+// findFinishing returns, for each stage back from the one before end, the states after it from
+// which the values left led that far. It stops at the first stage that no such run
+// enters, which makes a cut, or else at start.
+func (p *regular) findFinishing(r *trail.Reason, assumed assumption, start, end int) (first int, finishing []uint64, cut bool) {
+	finishing = p.finishing[:0]
+	entering := p.from[:p.stages[end-1].toWords]
+	fill(entering)
+	for first = end - 1; ; first-- {
+		st := &p.stages[first]
+		finishing = append(finishing, entering...)
+		p.finishing = finishing
+		entering = p.from[:1]
+		if first > 0 {
+			entering = p.from[:p.stages[first-1].toWords]
 		}
-		p.finishing = make([]uint64, total)
-	}
-	sets := p.finishing
-	clear(sets)
-	fill(sets[:p.stages[len(p.stages)-1].toWords])
-	for i := len(p.stages) - 1; i > 0; i-- {
-		st := &p.stages[i]
-		after, before := sets[:st.toWords], sets[st.toWords:]
-		values := cite.Remaining(r, st.x, p.values)
-		if i == assumed.stage {
+		values := r.Words(st.x, p.values)
+		if first == assumed.stage {
 			values = p.only(st, assumed.bit)
 		}
-		for k := range st.bundles {
-			if b := &st.bundles[k]; b.values&values[b.valueWord] != 0 {
-				sources, _ := b.follow(b.sources, after[b.toWord])
-				before[b.fromWord] |= sources
-			}
+		cut = !st.retreat(finishing[len(finishing)-st.toWords:], values, entering)
+		if cut || first == start {
+			return first, finishing, cut
 		}
-		sets = before
 	}
-	return p.finishing
+}
+
+// retreat sets from to the states from which values lead into to, and reports whether there are any.
+func (l *layer) retreat(to, values, from []uint64) bool {
+	clear(from)
+	var reached uint64
+	for k := range l.bundles {
+		if b := &l.bundles[k]; b.values&values[b.valueWord] != 0 {
+			sources, _ := b.follow(b.sources, to[b.toWord])
+			from[b.fromWord] |= sources
+			reached |= sources
+		}
+	}
+	return reached != 0
 }
 
 // citeLayer cites the values that lead from one set of states into another, and

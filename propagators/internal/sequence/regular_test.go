@@ -2,6 +2,7 @@ package sequence_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -51,6 +52,23 @@ func TestRegularOnSeveralWords(t *testing.T) {
 		terms := append(m.IntVars("x", 2, -1, 1), model.Neg(m.NewVar("y", model.Interval(-70, 1))))
 		k := drawAutomaton(t, rapid.Permutation(terms).Draw(t, "terms"), []int64{-1, 0, 1, -1, 0, 1, 2, 69}, 150, 1200)
 		k.Finals = k.Finals[:min(len(k.Finals), rapid.SampledFrom([]int{1, 150}).Draw(t, "finals"))]
+		m.Add(k)
+		harness.Check(t, harness.Case{Model: m, Strength: harness.Domain})
+	})
+}
+
+// The reasons in a long word come from the stages near a removal.
+func TestRegularOnALongWord(t *testing.T) {
+	seeded.Check(t, 150, func(t *rapid.T) {
+		m := model.New()
+		k := drawAutomaton(t, nil, []int64{0, 1, 2}, 4, 8)
+		for state := range 4 {
+			k.Transitions = append(k.Transitions, model.Transition{From: state, Value: 3, To: (state + rapid.IntRange(0, 1).Draw(t, "step")) % 4})
+		}
+		k.Terms = model.Consts(slices.Repeat([]int64{3}, 70)...)
+		for _, x := range m.IntVars("x", 5, 0, 2) {
+			k.Terms[rapid.IntRange(0, 23).Draw(t, "place")*3] = x
+		}
 		m.Add(k)
 		harness.Check(t, harness.Case{Model: m, Strength: harness.Domain})
 	})

@@ -67,7 +67,7 @@ func (e *explainer) explain(r *trail.Reason, column, bit int) bool {
 	for i, x := range q.scope {
 		clear(q.cited[i])
 		if clear(q.lost[i]); i != column {
-			cite.Remaining(r, x, q.lost[i])
+			r.Words(x, q.lost[i])
 			for w, word := range r.Root().Words(x) {
 				q.lost[i][w] ^= word
 			}

@@ -36,7 +36,7 @@ func (f *Functions) Element(list List, index element.Index, result Result) trail
 		}
 		z := result(f.enc.Union(reached, nil))
 		f.enc.Outline.Add(&relax.Element{Vars: list.Vars, Index: relax.Pointer(index), Result: z})
-		element.Post(f.enc.Builder, list.Vars, index, z)
+		f.enc.addAccess(access{List{Vars: list.Vars}, index, z})
 		return z
 	})
 }
@@ -46,7 +46,7 @@ func (f *Functions) lookup(values []int64, index element.Index, result Result) t
 	return f.enc.SharedVar(key, result, func(result Result) trail.Var {
 		z := result(f.lookups.Image(f.enc.Builder, values, index))
 		f.enc.Outline.Add(&relax.Lookup{Values: values, Index: relax.Pointer(index), Result: z})
-		f.lookups.Post(f.enc.Builder, values, index, z)
+		f.enc.addAccess(access{List{Constants: values}, index, z})
 		return z
 	})
 }

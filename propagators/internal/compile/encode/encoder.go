@@ -26,6 +26,7 @@ type Encoder struct {
 
 	always     trail.Atom
 	overflowed bool
+	postponed  postponed
 	varByKey   map[string]trail.Var
 	atomByKey  map[string]trail.Atom
 	indicators map[trail.Atom]trail.Var
@@ -37,7 +38,7 @@ func New(b *core.Builder, collectLinear bool) *Encoder {
 	enc := &Encoder{Builder: b, Outline: new(relax.Outline), always: b.Always()}
 	enc.Linear = Linear{enc: enc, collecting: collectLinear}
 	enc.Functions = Functions{enc: enc}
-	enc.Tables = Tables{outline: enc.Outline}
+	enc.Tables = Tables{enc: enc}
 	enc.forget()
 	return enc
 }
@@ -71,17 +72,20 @@ func (enc *Encoder) Checked(v int64) int64 {
 }
 
 // A Checkpoint tells how much had been posted at some time.
-type Checkpoint struct{ vars, entries, watches, clauses, linears, facts int }
+type Checkpoint struct{ vars, entries, watches, clauses, linears, accesses, cells, tables, facts int }
 
 // Checkpoint returns the present state, for [Encoder.Rollback].
 func (enc *Encoder) Checkpoint() Checkpoint {
 	return Checkpoint{
-		vars:    enc.NumVars(),
-		entries: len(enc.Entries),
-		watches: len(enc.Watches),
-		clauses: len(enc.Clauses),
-		linears: len(enc.Linear.collected),
-		facts:   enc.Outline.Len(),
+		vars:     enc.NumVars(),
+		entries:  len(enc.Entries),
+		watches:  len(enc.Watches),
+		clauses:  len(enc.Clauses),
+		linears:  len(enc.Linear.collected),
+		accesses: len(enc.postponed.accesses),
+		cells:    len(enc.postponed.cells),
+		tables:   len(enc.postponed.tables),
+		facts:    enc.Outline.Len(),
 	}
 }
 
@@ -93,6 +97,9 @@ func (enc *Encoder) Rollback(to Checkpoint) {
 	enc.Clauses = enc.Clauses[:to.clauses]
 	enc.Linear.collected = enc.Linear.collected[:to.linears]
 	enc.Outline.Truncate(to.facts)
+	enc.postponed.accesses = enc.postponed.accesses[:to.accesses]
+	enc.postponed.tables = enc.postponed.tables[:to.tables]
+	enc.postponed.cells = enc.postponed.cells[:to.cells]
 	enc.ClearOverflow()
 	enc.forget()
 	for i := to.vars; i < enc.NumVars(); i++ {

@@ -3,6 +3,7 @@ package encode
 import (
 	"cmp"
 	"encoding/binary"
+	"iter"
 	"slices"
 
 	"github.com/psolve/psolve/internal/kernel/core"
@@ -27,6 +28,8 @@ func (l *Linear) postByDomain(k linear.Constraint) {
 		l.enc.WantHoles(x, y)
 	case len(k.Terms) == 2:
 		posted = l.postSolutions(k)
+	case len(k.Terms) == 3 && l.postponeCell(k):
+		return
 	case len(k.Terms) == 3:
 		posted = l.postMatrix(k) || l.postSolutions(k)
 	}
@@ -38,25 +41,43 @@ func (l *Linear) postByDomain(k linear.Constraint) {
 	}
 }
 
-// postMatrix posts an equation of three terms if it reads cell = stride * row + column + offset.
+// cellsOf yields the ways to read an equation of three terms as one that gives a cell.
+func (l *Linear) cellsOf(k linear.Constraint) iter.Seq[cell] {
+	return func(yield func(cell) bool) {
+		for _, row := range l.bySize(k.Terms) {
+			rest := slices.DeleteFunc(slices.Clone(k.Terms), func(t linear.Term) bool { return t == row })
+			column, x := rest[0], rest[1]
+			if column.Coeff != 1 || x.Coeff != 1 || column.Var.Negated() == x.Var.Negated() {
+				continue
+			}
+			if l.enc.Size(column.Var) > l.enc.Size(x.Var) {
+				column, x = x, column
+			}
+			at := element.Cell{Row: row.Var, Column: column.Var.Abs(), Stride: row.Coeff, Offset: -k.Bound}
+			if column.Var.Negated() {
+				at.Stride, at.Offset = -at.Stride, -at.Offset
+			}
+			if !yield(cell{at, x.Var.Abs(), k}) {
+				return
+			}
+		}
+	}
+}
+
 func (l *Linear) postMatrix(k linear.Constraint) bool {
-	for _, row := range l.bySize(k.Terms) {
-		rest := slices.DeleteFunc(slices.Clone(k.Terms), func(t linear.Term) bool { return t == row })
-		column, cell := rest[0], rest[1]
-		if column.Coeff != 1 || cell.Coeff != 1 || column.Var.Negated() == cell.Var.Negated() {
-			continue
-		}
-		if l.enc.Size(column.Var) > l.enc.Size(cell.Var) {
-			column, cell = cell, column
-		}
-		stride := row.Coeff
-		offset := -k.Bound
-		if column.Var.Negated() {
-			stride = -stride
-			offset = -offset
-		}
-		posted := element.Matrix(l.enc.Builder, cell.Var.Abs(), stride, row.Var, column.Var.Abs(), offset)
+	for c := range l.cellsOf(k) {
+		posted := element.Matrix(l.enc.Builder, c.x, c.Stride, c.Row, c.Column, c.Offset)
 		if posted {
+			return true
+		}
+	}
+	return false
+}
+
+func (l *Linear) postponeCell(k linear.Constraint) bool {
+	for c := range l.cellsOf(k) {
+		if l.enc.postponed.on && c.Small(l.enc.Builder) && num.Abs(c.Stride) > 1 {
+			l.enc.postponed.cells = append(l.enc.postponed.cells, c)
 			return true
 		}
 	}

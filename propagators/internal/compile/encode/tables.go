@@ -14,15 +14,19 @@ const tabulationBudget = 1 << 20
 // computes itself. A rollback refunds nothing.
 type Tables struct {
 	poster    *table.Poster
-	outline   *relax.Outline
+	enc       *Encoder
 	evaluated int64
 }
 
 // Post is [table.Poster.Post].
 func (t *Tables) Post(vars []trail.Var, rows []int64, conflicts bool) {
-	t.poster.Post(vars, rows, conflicts)
+	if !conflicts && t.enc.mayBeGrid(vars, rows) {
+		t.enc.postponed.tables = append(t.enc.postponed.tables, triples{[3]trail.Var(vars), rows})
+	} else {
+		t.poster.Post(vars, rows, conflicts)
+	}
 	if !conflicts && len(vars) > 1 {
-		t.outline.Add(&relax.Table{Vars: vars, Rows: rows})
+		t.enc.Outline.Add(&relax.Table{Vars: vars, Rows: rows})
 	}
 }
 
