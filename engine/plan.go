@@ -111,7 +111,7 @@ func (s *settings) namedEntries() (entries []recipe.Entry) {
 		names = slices.Repeat(names, 4)
 	}
 	for _, name := range names {
-		entries = append(entries, recipe.Entry{Name: name})
+		entries = append(entries, recipe.Entry{Name: name, Alone: s.mode == learnMode})
 	}
 	return entries
 }

@@ -71,14 +71,17 @@ func TestALongEnumerationByRivalsListsEachSolutionOnce(t *testing.T) {
 	}
 }
 
-func TestEveryRecipeAloneFindsTheOptimum(t *testing.T) {
+func TestEveryCompleteRecipeAloneFindsTheOptimum(t *testing.T) {
 	seeded.Check(t, 400, func(t *rapid.T) {
 		m := randmodel.Model(t)
 		sign := randmodel.Objective(t, m)
 		follow(m, "input", m.Var(0))
 		randmodel.Log(t, m)
 		all := costs(m)
-		for _, name := range portfolio.Recipes() {
+		for _, name := range append(portfolio.Recipes(), "learn#2", "learn#3") {
+			if name == "local" {
+				continue
+			}
 			res, err := engine.Solve(t.Context(), m, engine.Portfolio(name), engine.Free(), engine.Workers(1))
 			if err != nil || !res.Complete || res.Found() != (len(all) > 0) || res.Found() && sign*res.Objective() != slices.Min(all) {
 				t.Fatalf("%s: got %+v, %v; the costs are %v", name, res, err, all)

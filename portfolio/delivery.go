@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -49,6 +50,7 @@ func (d *delivery) deliver(i int, s *worker.Solution) {
 	if d.roster.isDecided() {
 		return
 	}
+	former := d.incumbent.Best()
 	isNew := d.admit(i, s)
 	if !isNew {
 		return
@@ -57,7 +59,8 @@ func (d *delivery) deliver(i int, s *worker.Solution) {
 	winner := i
 	if d.goal.Optimize {
 		winner = nobody
-		d.credit(i)
+		d.roster.creditSolution(i, d.closedBy(s, former))
+		d.finishIfOptimal(i)
 	}
 	if d.solutions == d.goal.Limit {
 		d.roster.satisfy(winner)
@@ -91,8 +94,11 @@ func (d *delivery) deliverBound(i int) {
 	if bound <= d.bound || d.roster.isDecided() {
 		return
 	}
+	if d.bound != board.NoBound {
+		d.roster.creditBound(i, float64(bound)-float64(d.bound))
+	}
 	d.bound = bound
-	d.credit(i)
+	d.finishIfOptimal(i)
 	if d.goal.OnBound == nil {
 		return
 	}
@@ -102,9 +108,18 @@ func (d *delivery) deliverBound(i int) {
 	}
 }
 
-// credit notes that racer i has narrowed the gap, which wins if that is now closed.
-func (d *delivery) credit(i int) {
-	d.roster.credit(i)
+// closedBy returns the share of the gap that s has closed. A gap counts for at most the size of the former cost.
+func (d *delivery) closedBy(s *worker.Solution, former *board.Solution) float64 {
+	if former == nil {
+		return 0
+	}
+	gain := float64(former.Cost) - float64(s.Cost)
+	gap := min(float64(former.Cost)-float64(d.bound), math.Abs(float64(former.Cost))+math.Abs(float64(s.Cost)))
+	return gain / max(gap, gain, 1)
+}
+
+// finishIfOptimal has racer i win if it has closed the gap.
+func (d *delivery) finishIfOptimal(i int) {
 	if d.incumbent.Optimal() {
 		d.roster.finish(i)
 	}

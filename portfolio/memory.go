@@ -45,6 +45,7 @@ func fit(racers []Racer, networkCost, workerCost, room int64) (fitted []Racer, c
 			break
 		}
 		r.workers = 1
+		r.reserves = 0
 		compiled[r.Consistency.Key()] = true
 		fitted = append(fitted, r)
 		cost += price

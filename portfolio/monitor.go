@@ -2,11 +2,15 @@ package portfolio
 
 import (
 	"context"
-	"time"
-
 	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/worker"
+	"math"
+	"slices"
+	"time"
 )
+
+// reviewInterval is how often racers that take turns have their shares reviewed.
+const reviewInterval = 50 * time.Millisecond
 
 // every calls f at each interval until ctx is done.
 func every(ctx context.Context, interval time.Duration, f func()) {
@@ -22,16 +26,92 @@ func every(ctx context.Context, interval time.Duration, f func()) {
 	}
 }
 
-func (r *race) reviewShares() {
-	teams, standings := r.roster.standings()
-	for i, team := range teams {
-		switch {
-		case team == nil:
-		case r.delivery.counting && r.racers[i].role == recipe.Helper && standings[i].outcountedBy(standings[0]):
-			r.roster.dismiss(i)
-		default:
-			team.SetTurn(r.racers[i].nextTurn(standings[i]))
+// A reviewer shares time towards the racers that make progress.
+type reviewer struct {
+	*race
+	deadline   time.Time // may be zero
+	histories  []history
+	reviewedAt time.Duration
+}
+
+// horizon returns the time within which a finish is worth planning for. That grows with the race.
+func (v *reviewer) horizon(elapsed time.Duration) time.Duration {
+	horizon := 8*elapsed + 2*time.Second
+	if v.deadline.IsZero() {
+		return horizon
+	}
+	return max(min(horizon, time.Until(v.deadline)), time.Millisecond)
+}
+
+func (v *reviewer) review() {
+	teams, standings := v.roster.standings()
+	elapsed := time.Since(v.roster.start)
+	v.rateGains(standings, elapsed)
+	claims, workers := make([]float64, len(v.racers)), make([]int, len(v.racers))
+	for i := range v.racers {
+		r, s := &v.racers[i], &standings[i]
+		s.cores = r.cores
+		s.horizon = v.horizon(elapsed)
+		s.speedUp = s.failureRate() / standings[0].failureRate()
+		s.remaining = v.remaining(i, *s)
+		if teams[i] != nil && v.delivery.counting && r.role == recipe.Helper && s.outcountedBy(standings[0]) {
+			v.roster.dismiss(i)
 		}
+		if r.reserves > 0 && s.onCourse() {
+			v.roster.callReserves(i)
+		}
+		workers[i] = v.roster.working(i, r)
+		claims[i] = r.claim(*s) * float64(r.workers) / float64(max(workers[i], 1))
+	}
+	v.backFavourite(standings, claims, workers)
+	for i, turn := range turns(claims, workers, v.racers[0].cores, elapsed) {
+		if teams[i] != nil {
+			teams[i].SetTurn(turn)
+		}
+	}
+}
+
+// backFavourite gives a tree that is on course to be finished the cores that it needs, and some to spare.
+func (v *reviewer) backFavourite(standings []standing, claims []float64, workers []int) {
+	total := 0.0
+	for i, claim := range claims {
+		total += claim * float64(workers[i])
+	}
+	for i, s := range standings {
+		if r := &v.racers[i]; r.Method.Traits().Splits && s.onCourse() && workers[i] > 0 {
+			share := min(max(1.4*s.coresNeeded()/float64(s.cores), 0.6), 0.92)
+			others := total - claims[i]*float64(workers[i])
+			claims[i] = max(claims[i], others*share/(1-share)/float64(workers[i]))
+			return
+		}
+	}
+}
+
+// rateGains fills in how each racer has improved the solution, over about the last sixth of the race.
+func (v *reviewer) rateGains(standings []standing, elapsed time.Duration) {
+	memory := max(elapsed/6, 200*time.Millisecond).Seconds()
+	fading := math.Exp(-(elapsed - v.reviewedAt).Seconds() / memory)
+	v.reviewedAt = elapsed
+	rates := make([]float64, len(standings))
+	for i := range v.histories {
+		rates[i] = v.histories[i].gainRate(standings[i], fading)
+	}
+	freshness := math.Exp(-(elapsed - v.roster.lastGain()).Seconds() / (2 * memory))
+	for i, rate := range rates {
+		standings[i].gainShare = freshness * math.Sqrt(rate/max(slices.Max(rates), 1e-12))
+	}
+}
+
+// remaining returns the seconds of work that racer i would need to finish at its recent pace.
+func (v *reviewer) remaining(i int, s standing) float64 {
+	r, h := &v.racers[i], &v.histories[i]
+	switch best := v.board.Incumbent.Best(); {
+	case r.Method.Traits().Splits && !r.Restarts.Restarts():
+		return (1.0001 - s.done) / h.pace(s.stats.Busy, s.done)
+	case r.Method.Traits().Bounds && best != nil:
+		return (float64(best.Cost) - float64(v.board.Incumbent.Bound()) + 1e-9) / h.pace(s.stats.Busy, s.raised)
+	default:
+		return math.Inf(1)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/psolve/psolve/heuristics"
 	"github.com/psolve/psolve/model"
@@ -35,10 +34,10 @@ func TestTheTeamSuitsTheModelAndTheCores(t *testing.T) {
 		workers int
 		want    string
 	}{
-		{plain, nil, Goal{Limit: 1}, 2, "learn mac"},
-		{plain, []heuristics.Phase{{}}, Goal{Optimize: true}, 2, "learn lp mac model lns core"},
-		{sums, nil, Goal{Limit: 1}, 1, "learn mac rbc2wa"},
-		{plain, nil, Goal{Limit: 1}, 8, "learn mac mac mac mac mac learn#2 learn#3"},
+		{plain, nil, Goal{Limit: 1}, 2, "learn mac local learn#2"},
+		{plain, []heuristics.Phase{{}}, Goal{Optimize: true}, 2, "learn lp mac model lns core local learn#2"},
+		{sums, nil, Goal{Limit: 1}, 1, "learn mac local rbc2wa learn#2"},
+		{plain, nil, Goal{Limit: 1}, 8, "learn learn learn mac mac local learn#2 local#2 mac#2 learn#3"},
 	} {
 		var workers []string
 		for _, r := range Compose(c.model, c.own, c.goal, c.workers, 0) {
@@ -75,31 +74,20 @@ func TestNogoodsGoBeforeRacersAndTheLastRacerStays(t *testing.T) {
 	}
 }
 
-func TestProgressEarnsALongerTurn(t *testing.T) {
-	r := Racer{turn: usualTurn, adaptive: true}
-	stuck := standing{elapsed: 4 * time.Second, stats: worker.Stats{Busy: time.Second}, done: 1e-9}
-	improving, finishing := stuck, stuck
-	improving.improved, finishing.done = stuck.elapsed, 0.5
-	if turn := r.nextTurn(stuck); turn <= 0 || r.nextTurn(improving) <= turn || r.nextTurn(finishing) <= turn {
-		t.Errorf("stuck %v, improving %v, finishing %v", turn, r.nextTurn(improving), r.nextTurn(finishing))
-	}
-}
-
-func TestABoundThatPaysEarnsACoreAndOneThatDoesNotLosesItsTime(t *testing.T) {
-	prover := Racer{Method: worker.LearnRelaxed, turn: usualTurn, leading: leadingTurn(2), adaptive: true}
-	anchor := Racer{Method: worker.Learn, turn: ownCore, adaptive: true}
-	for _, c := range []struct {
-		merit, best    float64
-		prover, anchor time.Duration
-	}{
-		{0.9, 0.9, ownCore, longTurn},
-		{0.6, 0.6, 5 * usualTurn, ownCore},
-		{0.6, 0.7, usualTurn, ownCore},
-		{0, 0, tokenTurn, ownCore},
-	} {
-		s := standing{elapsed: time.Second, rated: true, merit: c.merit, bestMerit: c.best}
-		if prover.nextTurn(s) != c.prover || anchor.nextTurn(s) != c.anchor {
-			t.Errorf("%+v: got %v and %v", c, prover.nextTurn(s), anchor.nextTurn(s))
+func TestLargeTeamsAreMostlyDifferentStrategies(t *testing.T) {
+	m := model.New()
+	m.Add(model.AllDifferent(m.IntVars("x", 4, 0, 3)...))
+	for _, cores := range []int{4, 8, 32} {
+		all, plain := 0, 0
+		team := Compose(m, []heuristics.Phase{{}}, Goal{Optimize: true}, cores, 0)
+		for _, r := range team {
+			all += r.workers
+			if r.Method == worker.MAC {
+				plain += r.workers
+			}
+		}
+		if all < cores || 4*plain > all || 2*len(team) < all {
+			t.Errorf("%d cores get %d racers with %d workers, of which %d are plain MAC", cores, len(team), all, plain)
 		}
 	}
 }

@@ -10,9 +10,10 @@ package portfolio
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime/pprof"
-	"slices"
 	"sync"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -75,16 +76,45 @@ func (r *race) run(ctx context.Context) error {
 		for range racer.workers {
 			group.Go(func() error { return r.work(ctx, i, team) })
 		}
+		for range racer.reserves {
+			group.Go(func() error { return r.workIfCalled(ctx, i, team) })
+		}
 	}
 	var monitor sync.WaitGroup
 	defer monitor.Wait()
 	if r.goal.OnProgress != nil {
 		monitor.Go(func() { every(ctx, r.goal.Interval, r.reportProgress) })
 	}
-	if len(r.racers) > 1 && slices.ContainsFunc(r.racers, func(racer Racer) bool { return racer.adaptive }) {
-		monitor.Go(func() { every(ctx, reviewInterval, r.reviewShares) })
+	if r.adaptive() {
+		v := &reviewer{race: r, histories: make([]history, len(r.racers))}
+		v.deadline, _ = ctx.Deadline()
+		monitor.Go(func() { every(ctx, reviewInterval, v.review) })
 	}
 	return group.Wait()
+}
+
+func (r *race) adaptive() bool { return len(r.racers) > 1 && r.racers[0].cores > 0 }
+
+// firstTurn returns that of racer i until the first review.
+func (r *race) firstTurn(i int) time.Duration {
+	if !r.adaptive() {
+		return usualTurn
+	}
+	claims, workers := make([]float64, len(r.racers)), make([]int, len(r.racers))
+	for k := range r.racers {
+		claims[k] = r.racers[k].claim(standing{horizon: time.Second, remaining: math.Inf(1)})
+		workers[k] = r.racers[k].workers
+	}
+	return turns(claims, workers, r.racers[0].cores, 0)[i]
+}
+
+func (r *race) workIfCalled(ctx context.Context, i int, formTeam func() (*worker.Team, error)) error {
+	select {
+	case <-r.roster.calls[i]:
+		return r.work(ctx, i, formTeam)
+	case <-ctx.Done():
+		return nil
+	}
 }
 
 // formTeam makes the team of racer i on a core, where a panic becomes an error.
@@ -95,7 +125,7 @@ func (r *race) formTeam(ctx context.Context, i int, compile compiler) (team *wor
 	}
 	err = r.pool.Run(ctx, func() error {
 		team = worker.NewTeam(network, r.config(i, network))
-		team.SetTurn(r.racers[i].nextTurn(standing{}))
+		team.SetTurn(r.firstTurn(i))
 		r.roster.enter(i, team)
 		return nil
 	})
@@ -105,7 +135,7 @@ func (r *race) formTeam(ctx context.Context, i int, compile compiler) (team *wor
 func (r *race) config(i int, network *propagators.Network) worker.Config {
 	racer := &r.racers[i]
 	config := worker.Config{
-		Method: racer.Method, Strategy: racer.strategy(network, r.goal), Restarts: racer.Restarts, Seed: racer.seed,
+		Method: racer.Method, Strategy: racer.strategy(network, r.goal), Restarts: racer.Restarts, Seed: racer.seed, Temper: racer.temper,
 		Decisive: racer.decisive(network), Exhaustive: r.goal.exhaustive(), Trace: r.goal.Trace,
 		Leftmost: r.goal.Leftmost && racer.Method.Traits().Splits,
 	}
@@ -119,7 +149,7 @@ func (r *race) config(i int, network *propagators.Network) worker.Config {
 	}
 	// What others have learnt changes the domains, and so the decisions of most orders.
 	fragile := config.Leftmost && !racer.Lexicographic()
-	if len(r.racers) > 1 && !config.Exhaustive && !fragile {
+	if (len(r.racers) > 1 || racer.divides && racer.workers > 1) && !config.Exhaustive && !fragile {
 		config.Exchange = (*worker.Exchange)(&r.board.Exchange)
 	}
 	return config

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/psolve/psolve/heuristics"
 	"github.com/psolve/psolve/internal/recipe"
@@ -21,10 +20,11 @@ type Racer struct {
 	Consistency propagators.Consistency
 	Method      worker.Method
 	role        recipe.Role
-	turn        time.Duration // how long it keeps a core while others wait
-	leading     time.Duration // that turn, once its bound leads the race
-	adaptive    bool          // its turn grows and shrinks with its progress
-	workers     int           // they split its tree by stealing
+	cores       int  // that it shares with the others by what each achieves; 0 if their turns are equal
+	workers     int  // they split its tree
+	reserves    int  // further workers, for when it is on course to finish that
+	divides     bool // it learns, and can have several workers
+	temper      recipe.Temper
 
 	// Phases come first; the orders below are for the variables that they leave.
 	Phases       []heuristics.Phase

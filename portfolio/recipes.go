@@ -19,8 +19,10 @@ type row struct {
 	// joins tells why it is in the default team, or is empty if it is not.
 	joins func(situation) string
 	role  recipe.Role
-	// spares tells that further variants join when there are cores to spare.
-	spares bool
+	// regulars is the number of its variants in every default team, if that is more than 1.
+	regulars int
+	// spares is the most further variants that join when there are cores to spare.
+	spares int
 }
 
 // A situation is what the choice of a team depends on.
@@ -28,18 +30,20 @@ type situation struct {
 	features
 	own      recipe.Search
 	optimise bool
-	spare    int // the cores that no racer has yet
+	several  bool // solutions are wanted, and not just the best
+	spare    int  // the cores that no racer has yet
 }
 
 // recipes is the table of recipes, in the order in which they get cores and memory.
 func recipes() []row {
 	return []row{
-		{name: recipe.Learn, style: learning, joins: always("learning wins on structured models"), role: recipe.Anchor, spares: true},
-		{name: recipe.LP, style: relaxed, joins: relaxationMayPay, role: recipe.Prospect},
-		{name: recipe.MAC, style: freeMAC, joins: always("fast nodes win where there is little to learn")},
+		{name: recipe.Learn, style: learning, joins: always("learning wins on structured models"), role: recipe.Anchor, regulars: 2, spares: 6},
+		{name: recipe.LP, style: relaxed, joins: relaxationMayPay, role: recipe.Prospect, spares: 1},
+		{name: recipe.MAC, style: freeMAC, joins: always("fast nodes win where there is little to learn"), spares: 1},
 		{name: recipe.Model, style: following, needs: ownSearch, joins: always("the model has a search of its own")},
-		{name: "lns", style: neighbourhoods, needs: objective, joins: always("the model has an objective"), spares: true},
-		{name: "core", style: coreGuided, needs: objective, joins: always("the model has an objective")},
+		{name: "lns", style: neighbourhoods, needs: objective, joins: always("the model has an objective"), spares: 6},
+		{name: "core", style: coreGuided, needs: objective, joins: always("the model has an objective"), spares: 1},
+		{name: "local", style: localSearch, needs: oneSolution, joins: always("it may find a solution where no tree search does"), spares: 2},
 		{name: "rbc2wa", style: specialist(2, "auto+rbc2wa"), joins: sumsOverlap},
 		{name: "2c3", style: specialist(1, "2c3"), joins: blocksAreLarge},
 	}
@@ -55,6 +59,13 @@ func (r row) lacks(s situation) error {
 func objective(s situation) error {
 	if !s.optimise {
 		return errors.New("an objective")
+	}
+	return nil
+}
+
+func oneSolution(s situation) error {
+	if s.several {
+		return errors.New("a search for one solution, or for the best")
 	}
 	return nil
 }
@@ -132,6 +143,7 @@ func learning(variant int) style {
 		restarts: heuristics.Schedule{Growth: heuristics.Luby, Unit: [...]int64{100, 50, 300}[variant%3]},
 		shuffle:  variant > 0,
 		seed:     uint64(variant),
+		temper:   recipe.Temper{Aims: variant%2 == 1, Assigns: variant%3 != 0, Vivifies: variant%4 == 1 || variant%4 == 2},
 	}
 }
 
@@ -151,16 +163,25 @@ func coreGuided(variant int) style {
 	return s
 }
 
+func localSearch(variant int) style {
+	return style{
+		method:   worker.Local,
+		loyalty:  aloof,
+		value:    heuristics.Min,
+		restarts: heuristics.Schedule{Growth: heuristics.Luby, Unit: 1 << (2 * (variant % 3))},
+		seed:     uint64(variant) << 16,
+	}
+}
+
 func neighbourhoods(variant int) style {
 	return style{
 		method:       worker.Neighbourhoods,
 		loyalty:      aloof,
 		borrows:      variant%2 == 0,
 		value:        heuristics.Rotate,
-		restarts:     heuristics.Schedule{Growth: heuristics.Constant, Unit: [...]int64{100, 30, 500}[variant%3]},
-		lastConflict: true,
+		restarts:     heuristics.Schedule{Growth: heuristics.Constant, Unit: [...]int64{25, 100, 400}[variant%3]},
 		shuffle:      true,
-		unguided:     true,
+		lastConflict: true,
 		seed:         uint64(variant) << 16,
 	}
 }

@@ -2,17 +2,13 @@ package portfolio
 
 import (
 	"fmt"
-	"slices"
-	"strconv"
-	"strings"
-
 	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
+	"slices"
+	"strconv"
+	"strings"
 )
-
-// maxSpareVariants caps the further variants of a recipe in the default team.
-const maxSpareVariants = 5
 
 // Recipes returns the names of the racers that are not named after a consistency.
 func Recipes() (names []string) {
@@ -27,7 +23,7 @@ func Recipes() (names []string) {
 // Recruit makes the racers of a request, and shares out the workers. Only this module can
 // call it, which package engine does.
 func Recruit(m *model.Model, goal Goal, request recipe.Request) (racers []Racer, err error) {
-	s := situation{own: request.Own, optimise: goal.Optimize}
+	s := situation{own: request.Own, optimise: goal.Optimize, several: goal.exhaustive()}
 	if request.Entries == nil || slices.ContainsFunc(request.Entries, func(e recipe.Entry) bool { return e.IfSuited }) {
 		s.features = survey(m)
 	}
@@ -39,18 +35,19 @@ func Recruit(m *model.Model, goal Goal, request recipe.Request) (racers []Racer,
 	if err != nil {
 		return nil, err
 	}
-	ShareOut(racers, request.Workers)
-	adaptive := racers[0].role == recipe.Leader || request.Entries == nil && len(racers) > request.Workers
-	for i := range racers {
-		racers[i].adaptive = adaptive
+	if request.Entries != nil {
+		ShareOut(racers, request.Workers)
+	}
+	for i := 0; i < len(racers) && (request.Entries == nil || racers[0].role == recipe.Leader); i++ {
+		racers[i].cores = request.Workers
 	}
 	return racers, nil
 }
 
-// defaultTeam has every recipe that suits the situation. With fewer workers than racers,
-// these take turns.
+// defaultTeam has every recipe that suits the situation, and then variants of those. It has a
+// quarter more workers than cores, so that time can go to those that make progress.
 func defaultTeam(s situation, goal Goal, request recipe.Request) (team []Racer) {
-	var varied []row
+	var rows []row
 	for _, r := range recipes() {
 		s.spare = request.Workers - len(team)
 		if r.lacks(s) != nil || r.joins(s) == "" {
@@ -58,19 +55,48 @@ func defaultTeam(s situation, goal Goal, request recipe.Request) (team []Racer) 
 		}
 		entry := recipe.Entry{Name: r.name, Role: r.role, Why: r.joins(s)}
 		team = append(team, r.style(0).racer(request, entry, goal))
-		if r.spares {
-			varied = append(varied, r)
-		}
+		rows = append(rows, r)
 	}
-	// A quarter of the spare cores go to each, and the rest to stealing.
-	variants := min((request.Workers-len(team)+3)/4, maxSpareVariants)
-	for variant := 1; variant <= variants; variant++ {
-		for _, r := range varied[:min(len(varied), request.Workers-len(team))] {
+	slices.SortStableFunc(rows, func(a, b row) int { return b.spares - a.spares })
+	places := request.Workers + request.Workers/4
+	varied := len(team) + (places-len(team))*2/3 // The other places go to splitting trees.
+	for variant := 1; variant <= maxVariant; variant++ {
+		for _, r := range rows {
 			entry := recipe.Entry{Name: variantName(r.name, variant), Why: "there are cores to spare"}
+			if variant < r.regulars {
+				entry.Why = "no one way to learn suits all models"
+			} else if variant >= max(r.regulars, 1)+r.spares || len(team) >= varied {
+				continue
+			}
 			team = append(team, r.style(variant).racer(request, entry, goal))
 		}
 	}
+	reinforce(team, places-len(team), request.Workers)
 	return team
+}
+
+// maxVariant is at least the regulars and the spares of any row.
+const maxVariant = 8
+
+// reinforce gives spare workers to the first learner and to MAC in turn, and reserves to a tree
+// that is searched only once.
+func reinforce(team []Racer, spare, cores int) {
+	var splitters []*Racer
+	for i := range team {
+		if r := &team[i]; r.Method.Traits().Splits && !strings.Contains(r.Name, "#") {
+			splitters = append(splitters, &team[0], r)
+		}
+	}
+	for i := 0; i < spare && splitters != nil; i++ {
+		if r := splitters[i%len(splitters)]; r.divides || r.Method.Traits().Splits {
+			r.workers++
+		}
+	}
+	for i := range team {
+		if r := &team[i]; r.Method.Traits().Splits && !r.Restarts.Restarts() {
+			r.reserves = max(cores-r.workers, 0)
+		}
+	}
 }
 
 // namedTeam has the racers that the request names. A name that comes again is the next variant.

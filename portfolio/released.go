@@ -43,13 +43,12 @@ func Reinforce(r Racer) []Racer {
 	r.Name = recipe.Model
 	r.Var = heuristics.Input
 	r.role = recipe.Leader
-	r.turn = longTurn
+	r.cores = max(r.workers, 1)
 	learner := r
 	learner.Name = recipe.Learn
 	learner.why = "it finds the same solution, at times far sooner"
 	learner.Method = worker.Learn
 	learner.role = recipe.Helper
-	learner.turn = usualTurn
 	learner.workers = 1
 	return []Racer{r, learner}
 }

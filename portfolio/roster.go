@@ -1,7 +1,6 @@
 package portfolio
 
 import (
-	"cmp"
 	"slices"
 	"sync"
 	"time"
@@ -15,15 +14,19 @@ const nobody = -1
 // A roster knows which racers are still in the race, and who has won. Goroutines may share it.
 type roster struct {
 	start     time.Time
-	essential int // the racers before this one are never given up for memory
+	essential int    // the racers before this one are never given up for memory
+	bounds    []bool // by racer: it is there to bound the cost
 
 	mu       sync.Mutex
 	seats    []board.Seat    // by racer
 	teams    []*worker.Team  // by racer; nil until its network is compiled
-	improved []time.Duration // by racer: when it last narrowed the gap
-	out      []bool          // by racer: it has been dismissed, and can no longer win
-	running  int             // the racers from this one on are given up for memory
-	frugal   bool            // so are nogoods
+	scores   []score         // by racer
+	gainedAt time.Duration   // when the solution last improved; 0 if there is none
+	calls    []chan struct{} // by racer: closed once its reserves are called
+	called   []bool
+	out      []bool // by racer: it has been dismissed, and can no longer win
+	running  int    // the racers from this one on are given up for memory
+	frugal   bool   // so are nogoods
 	winner   int
 	decided  bool
 	complete bool
@@ -31,10 +34,19 @@ type roster struct {
 
 func newRoster(racers []Racer) *roster {
 	n := len(racers)
-	return &roster{
+	r := &roster{
 		start: time.Now(), essential: essential(racers), running: n, winner: nobody,
-		seats: make([]board.Seat, n), teams: make([]*worker.Team, n), improved: make([]time.Duration, n), out: make([]bool, n),
+		seats: make([]board.Seat, n), teams: make([]*worker.Team, n), scores: make([]score, n), out: make([]bool, n), called: make([]bool, n),
 	}
+	for _, racer := range racers {
+		r.bounds = append(r.bounds, racer.Method.Traits().Bounds)
+		r.calls = append(r.calls, make(chan struct{}))
+	}
+	relaxed := slices.IndexFunc(racers, func(racer Racer) bool { return racer.Method == worker.LearnRelaxed })
+	for i := 0; i < n && relaxed >= 0; i++ {
+		r.seats[i].Relaxed = &r.seats[relaxed]
+	}
+	return r
 }
 
 func (r *roster) enter(i int, team *worker.Team) {
@@ -131,30 +143,75 @@ func (r *roster) leader() (int, *worker.Team) {
 	return r.winner, r.teams[r.winner]
 }
 
-// credit notes that racer i has found the best solution or the best bound.
-func (r *roster) credit(i int) {
+// creditSolution notes that racer i has found a solution, which has closed a share of the gap.
+func (r *roster) creditSolution(i int, share float64) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.improved[i] = time.Since(r.start)
+	r.scores[i].gained += share
+	r.scores[i].hasGained = true
+	r.gainedAt = time.Since(r.start)
+}
+
+// creditBound notes that it has raised the bound.
+func (r *roster) creditBound(i int, rise float64) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.scores[i].raised += rise
+}
+
+func (r *roster) lastGain() time.Duration {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.gainedAt
+}
+
+// callReserves has the reserve workers of racer i join it.
+func (r *roster) callReserves(i int) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !r.called[i] && !r.frugal {
+		r.called[i] = true
+		close(r.calls[i])
+	}
+}
+
+// working returns the number of workers that racer i has in the race.
+func (r *roster) working(i int, racer *Racer) int {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	switch {
+	case !r.isIn(i):
+		return 0
+	case r.called[i]:
+		return racer.workers + racer.reserves
+	default:
+		return racer.workers
+	}
 }
 
 // standings returns the teams, nil where they are yet to be formed, with how each is doing.
 func (r *roster) standings() ([]*worker.Team, []standing) {
 	r.mu.Lock()
 	teams := slices.Clone(r.teams)
-	improved := slices.Clone(r.improved)
+	scores := slices.Clone(r.scores)
+	solved := r.gainedAt > 0
 	r.mu.Unlock()
 	standings := make([]standing, len(teams))
 	for i, team := range teams {
 		if team != nil {
 			stats, done := team.Progress()
-			standings[i] = standing{elapsed: time.Since(r.start), improved: improved[i], stats: stats, done: done}
+			standings[i] = standing{solved: solved, score: scores[i], stats: stats, done: done}
 			standings[i].merit, standings[i].rated = r.seats[i].Merit()
 		}
 	}
-	best := slices.MaxFunc(standings, func(a, b standing) int { return cmp.Compare(a.merit, b.merit) })
+	best := 0.0
+	for i, s := range standings {
+		if r.bounds[i] {
+			best = max(best, s.merit)
+		}
+	}
 	for i := range standings {
-		standings[i].bestMerit = best.merit
+		standings[i].bestMerit = best
 	}
 	return teams, standings
 }

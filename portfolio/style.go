@@ -23,7 +23,7 @@ type style struct {
 	restarts     heuristics.Schedule
 	lastConflict bool
 	shuffle      bool
-	unguided     bool // by the best solution
+	temper       recipe.Temper
 	seed         uint64
 }
 
@@ -70,8 +70,8 @@ func (s style) racer(request recipe.Request, entry recipe.Entry, goal Goal) Race
 	t := s.under(request, entry, goal)
 	free := !t.exact()
 	return Racer{
-		Name: entry.Name, why: entry.Why, role: entry.Role, turn: firstTurn(entry.Role, request.Workers), workers: 1,
-		leading:      leadingTurn(request.Workers),
+		Name: entry.Name, why: entry.Why, role: entry.Role, workers: 1, temper: s.temper,
+		divides:      t.chosenMethod().Traits().Divides && !goal.exhaustive() && !entry.Alone && !entry.Role.Assists(),
 		Consistency:  s.prepared(request),
 		Method:       t.chosenMethod(),
 		Phases:       t.phases(),
@@ -83,7 +83,7 @@ func (s style) racer(request recipe.Request, entry recipe.Entry, goal Goal) Race
 		Shuffle:      free && s.shuffle,
 		Hidden:       free,
 		Greedy:       free && t.user.Value == "",
-		Guided:       !s.unguided && t.followed.Phases == nil && t.user.Value == "",
+		Guided:       t.followed.Phases == nil && t.user.Value == "",
 		seed:         request.Seed + s.seed,
 	}
 }

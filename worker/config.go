@@ -5,6 +5,7 @@ import (
 
 	"github.com/psolve/psolve/heuristics"
 	"github.com/psolve/psolve/internal/board"
+	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"
 	"github.com/psolve/psolve/worker/internal/strategy"
@@ -33,13 +34,15 @@ type Config struct {
 	Exchange *Exchange
 	// Seat, if set, hears of the bounds that the team proves. Only this module can make one.
 	Seat *board.Seat
+	// Temper varies how a learner searches. Only this module can set it.
+	Temper recipe.Temper
 	// Trace records each turn and times each propagator, which slows the search.
 	Trace bool
 }
 
 func (c Config) brief(network *propagators.Network) *strategy.Brief {
 	b := &strategy.Brief{
-		Network: network, Order: c.Strategy, Schedule: c.Restarts, Seed: c.Seed, Decisive: c.Decisive,
+		Network: network, Order: c.Strategy, Schedule: c.Restarts, Seed: c.Seed, Temper: c.Temper, Decisive: c.Decisive,
 		Exhaustive: c.Exhaustive, Leftmost: c.Leftmost, Trace: c.Trace, Incumbent: (*board.Incumbent)(c.Incumbent),
 		Seat: cmp.Or(c.Seat, new(board.Seat)),
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/worker/internal/cores"
 	"github.com/psolve/psolve/worker/internal/learning"
+	"github.com/psolve/psolve/worker/internal/local"
 	"github.com/psolve/psolve/worker/internal/neighbourhood"
 	"github.com/psolve/psolve/worker/internal/strategy"
 )
@@ -29,6 +30,8 @@ const (
 	LearnRelaxed
 	// Cores raises the bound on the cost, by the conflicts among the terms of the objective.
 	Cores
+	// Local changes a few variables of a whole assignment at a time. It proves nothing.
+	Local
 )
 
 type methodRow struct {
@@ -42,10 +45,11 @@ func methods() []methodRow {
 		MAC:              {newTree, recipe.Traits{Description: "MAC", Splits: true}},
 		Learn:            {learning.New(learning.InOrder), recipe.Traits{Description: "learning", Learns: true}},
 		LearnActivity:    {learning.New(learning.ByActivity), recipe.Traits{Description: "learning by activity", Learns: true}},
-		LearnAlternating: {learning.New(learning.Alternating), recipe.Traits{Description: "learning by activity in every other run", Learns: true}},
+		LearnAlternating: {learning.New(learning.Alternating), recipe.Traits{Description: "learning by activity in every other run", Learns: true, Divides: true}},
 		Neighbourhoods:   {neighbourhood.New, recipe.Traits{Description: "large neighbourhoods", Improves: true}},
 		LearnRelaxed:     {learning.New(learning.Relaxed), recipe.Traits{Description: "learning and a linear relaxation", Learns: true, Bounds: true}},
 		Cores:            {cores.New, recipe.Traits{Description: "cores", Learns: true, Bounds: true}},
+		Local:            {local.New, recipe.Traits{Description: "local search", Improves: true}},
 	}
 }
 

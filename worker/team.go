@@ -37,7 +37,7 @@ type Team struct {
 func NewTeam(network *propagators.Network, config Config) *Team {
 	method := config.Method.row()
 	brief := config.brief(network)
-	return &Team{brief: brief, splits: method.Splits, strategy: method.make(brief)}
+	return &Team{brief: brief, splits: method.Splits || method.Divides && !config.Exhaustive && !config.Leftmost, strategy: method.make(brief)}
 }
 
 // Work adds a worker to the team, and returns when the search is complete or

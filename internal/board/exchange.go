@@ -65,6 +65,16 @@ func (e *Exchange) Join(network *propagators.Network) *Member {
 	}
 }
 
+// Colleague returns another member on the same network.
+func (m *Member) Colleague() *Member {
+	m.exchange.mu.Lock()
+	defer m.exchange.mu.Unlock()
+	m.exchange.teams++
+	colleague := *m
+	colleague.id = m.exchange.teams
+	return &colleague
+}
+
 // Post offers a copy of a clause to the other teams. A clause of one atom is a fact.
 func (m *Member) Post(clause []trail.Atom) {
 	p := posting{atoms: slices.Clone(clause), author: m.id}

@@ -47,6 +47,8 @@ type Entry struct {
 	Role Role
 	// Free lets the racer ignore the model's search even if the others follow it.
 	Free bool
+	// Alone keeps a learner to one worker.
+	Alone bool
 	// IfSuited leaves the racer out unless it would join the default team.
 	IfSuited bool
 	// Why tells the user why the solver chose it.
@@ -115,11 +117,23 @@ type Choices struct {
 	Deterministic bool
 }
 
+// A Temper is the habits in which learners differ.
+type Temper struct {
+	// Aims: until there is a solution, it goes back to its longest stretch without a conflict.
+	Aims bool
+	// Assigns: it decides on values of variables, and never only against one.
+	Assigns bool
+	// Vivifies: it spends some time on shortening its best clauses.
+	Vivifies bool
+}
+
 // Traits is what planning needs to know about a method of search.
 type Traits struct {
 	Description string
 	// Splits: several workers can share its tree. Any other method has work for one.
 	Splits bool
+	// Divides: several workers can each search a part, unless solutions are enumerated.
+	Divides bool
 	// Learns: it learns clauses, and by those never finds a solution twice.
 	Learns bool
 	// Improves: it searches around the best solution. It needs an objective, and may never

@@ -32,6 +32,16 @@ func (as *assumptions) forgetAbove(level int) {
 	}
 }
 
+// MostTelling returns the most active atom that the assumptions leave open. It must follow
+// the outcome Spent, and a restart must follow it.
+func (s *Solver) MostTelling() (trail.Atom, bool) {
+	if s.next < len(s.assumed) {
+		return trail.Atom{}, false
+	}
+	s.backtrack(len(s.decided))
+	return s.Learner.MostActive(nil)
+}
+
 // Core returns assumptions that cannot all hold, the last one to be tried first. It must
 // follow the outcome Conflicting.
 func (s *Solver) Core() []trail.Atom {

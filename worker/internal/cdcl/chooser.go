@@ -29,9 +29,16 @@ type Chooser struct {
 	misses   int64 // the failures that came straight after one
 }
 
-// Start must come before the solver first solves.
+// Start must come before a solver first solves. What the order has learnt carries over to the next.
 func (c *Chooser) Start(solver *Solver) {
 	c.solver = solver
+	if c.brancher != nil {
+		c.brancher.Reset(c.Run)
+		if !c.agenda.Ordered {
+			solver.Learner.BranchOnTimes()
+		}
+		return
+	}
 	if order := solver.worker.Order; order.Dive && order.Hints == nil { // It is free to choose.
 		c.agenda = solver.Learner.Agenda()
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/psolve/psolve/internal/board"
 	"github.com/psolve/psolve/internal/kernel/core"
 	"github.com/psolve/psolve/internal/kernel/learn"
+	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"
 	"github.com/psolve/psolve/worker/internal/strategy"
@@ -60,7 +61,11 @@ type Solver struct {
 	pilot  Pilot
 	assumptions
 
+	vivifier *vivifier // nil unless it vivifies
+
+	private   bool            // its root is only a part of the problem, so it keeps off the board
 	best      *board.Solution // to beat
+	ceiling   int64           // solutions cost less than this
 	analysing bool            // it was interrupted after a wipeout
 	frugal    bool            // it has heeded the team's wish to save memory
 	lookedAt  int64           // the count of failures when it last looked at the board
@@ -73,8 +78,21 @@ func New(w *strategy.Worker, pilot Pilot) *Solver {
 	if state == nil {
 		return nil
 	}
+	return newSolver(w, state, pilot)
+}
+
+// NewPrivate returns a solver for a part of the problem, which is the root of state. It
+// neither reads the board nor writes to it.
+func NewPrivate(w *strategy.Worker, state *propagators.State, pilot Pilot) *Solver {
+	s := newSolver(w, state, pilot)
+	s.private = true
+	return s
+}
+
+func newSolver(w *strategy.Worker, state *propagators.State, pilot Pilot) *Solver {
 	w.Nodes++
 	return &Solver{
+		ceiling: num.Inf,
 		State:   state,
 		Store:   state.Store(),
 		Learner: (*learn.Learner)(propagators.NewLearner(state)),
@@ -89,13 +107,19 @@ func New(w *strategy.Worker, pilot Pilot) *Solver {
 func (s *Solver) Restart(assumed ...trail.Atom) {
 	s.backtrack(0)
 	s.assumed = assumed
-	s.stale = true
+	s.stale = !s.private
 }
 
 // Beat restarts without assumptions, and from now on looks only for solutions better than best.
 func (s *Solver) Beat(best *board.Solution) {
-	s.Restart()
+	s.StayBelow(best.Cost)
 	s.best = best
+}
+
+// StayBelow is like Beat, for the solutions that cost less than ceiling.
+func (s *Solver) StayBelow(ceiling int64) {
+	s.Restart()
+	s.ceiling = ceiling
 }
 
 // Solve searches until it has an outcome, or the worker's count of failures reaches until.
@@ -134,7 +158,7 @@ func (s *Solver) propagate() propagators.Outcome {
 		if outcome != propagators.Consistent {
 			return outcome
 		}
-		if s.Store.Level() == 0 {
+		if s.Store.Level() == 0 && !s.private {
 			s.worker.Raise(s.Store.Min(s.worker.Network.Cost()))
 		}
 		status := s.Learner.RunExtension()
@@ -148,8 +172,8 @@ func (s *Solver) propagate() propagators.Outcome {
 }
 
 func (s *Solver) propagateNetwork() propagators.Outcome {
-	if s.Store.Level() == 0 && s.best != nil {
-		return s.State.PropagateBelow(s.best.Cost)
+	if s.Store.Level() == 0 && s.ceiling != num.Inf {
+		return s.State.PropagateBelow(s.ceiling)
 	}
 	return s.State.Propagate()
 }
@@ -162,7 +186,7 @@ func (s *Solver) learn() bool {
 	if len(clause) == 0 {
 		return false
 	}
-	if glue <= sharedGlue && len(clause) <= sharedAtoms {
+	if glue <= sharedGlue && len(clause) <= sharedAtoms && !s.private {
 		s.worker.Share(clause)
 	}
 	s.worker.Nodes++
@@ -179,13 +203,15 @@ func (s *Solver) advance(until int64) (_ Outcome, over bool) {
 	}
 	atRoot := s.Store.Level() == 0
 	// A dive is not cut short, or a racer that improves by tiny steps would keep this one at the root.
-	mayLook := w.Failures != s.lookedAt
+	mayLook := w.Failures != s.lookedAt && !s.private
 	s.lookedAt = w.Failures
 	switch {
 	case mayLook && w.Best() != s.best:
 		return Outdone, true
 	case w.Failures >= until:
 		return Spent, true
+	case atRoot && s.vivifying():
+		s.vivifyNext()
 	case atRoot && (s.stale || s.Learner.Crowded()):
 		s.tidy()
 	case s.Learner.Crowded():
@@ -203,7 +229,10 @@ func (s *Solver) tidy() {
 		s.Learner.Economise()
 	}
 	if s.Learner.Crowded() {
-		s.Learner.Reduce()
+		s.reduce()
+	}
+	if s.private {
+		return
 	}
 	for _, clause := range s.worker.News(sharedAtoms) {
 		s.Learner.Import(clause)

@@ -83,7 +83,7 @@ func (a *audit) update() {
 	for i, values := range a.solutions {
 		for len(values) < a.solver.Store.NumVars() {
 			total := int64(0)
-			for _, x := range a.objective.sums.rows[len(values)-a.Network.NumVars()][1:] {
+			for _, x := range a.objective.sums.Row(len(values) - a.Network.NumVars())[1:] {
 				total += brute.Value(x, values)
 			}
 			values = append(values, total)
@@ -113,7 +113,7 @@ func (a *audit) checkObjective(values []int64) {
 	if a.objective == nil {
 		return
 	}
-	a.cores = len(a.objective.sums.rows)
+	a.cores = a.solver.Store.NumVars() - a.Network.NumVars()
 	total := a.objective.constant
 	for _, t := range a.objective.terms {
 		total += t.Weight * brute.Value(t.Var, values)

@@ -13,7 +13,7 @@ import (
 // An objective is the cost as a sum, which cores rewrite. Its methods need a fixpoint at the root.
 type objective struct {
 	solver   *cdcl.Solver
-	sums     *sums
+	sums     *cdcl.Sums // keep each new term at least the sum of its parts
 	terms    []*term
 	byVar    map[trail.Var]*term
 	constant int64
@@ -27,7 +27,7 @@ type term struct {
 
 func newObjective(solver *cdcl.Solver) *objective {
 	original := solver.Learner.Objective()
-	o := &objective{solver: solver, sums: newSums(solver.Learner), byVar: map[trail.Var]*term{}, constant: original.Constant}
+	o := &objective{solver: solver, sums: cdcl.NewSums("sums of cores", solver.Learner), byVar: map[trail.Var]*term{}, constant: original.Constant}
 	for _, t := range original.Terms {
 		o.add(t.Var, t.Weight)
 	}
@@ -123,7 +123,7 @@ func (o *objective) relax(core []trail.Atom) trail.Var {
 	}
 	total := o.solver.Learner.AddVar(least+min(rise, most-least), most)
 	o.solver.State.AddClause(escapes)
-	o.sums.add(total, parts)
+	o.sums.Add(append([]trail.Var{total.Neg()}, parts...), 0)
 	for _, x := range parts {
 		o.byVar[x].Weight -= weight
 	}

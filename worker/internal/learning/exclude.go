@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/trail"
+	"github.com/psolve/psolve/worker/internal/cdcl"
 )
 
 // exclude restarts with a clause against the solution in the store, and against all that
@@ -39,12 +40,8 @@ func (s *searcher) mayBeAuxiliary(a trail.Atom) bool {
 func (s *searcher) otherValues() (clause []trail.Atom) {
 	m, store := s.Network.Model(), s.solver.Store
 	for i := range m.NumVars() {
-		switch x := trail.VarAt(i); {
-		case m.Auxiliary(i):
-		case store.Enumerated(x) && m.Domain(i).Size() > 2:
-			clause = append(clause, trail.Ne(x, store.Min(x)))
-		default:
-			clause = append(clause, trail.Le(x, store.Min(x)-1), trail.Ge(x, store.Min(x)+1))
+		if x := trail.VarAt(i); !m.Auxiliary(i) {
+			clause = cdcl.AppendOthers(clause, s.Network.Root().Store(), x, store.Min(x))
 		}
 	}
 	return clause

@@ -1,5 +1,5 @@
-// Package learning is the strategy of lazy clause generation. One worker has the whole
-// tree to itself, and restarts on its own.
+// Package learning is the strategy of lazy clause generation. Each worker restarts on its
+// own. Once better solutions have stopped coming, several split the problem between them.
 package learning
 
 import (
@@ -40,11 +40,14 @@ type pilot interface {
 // New returns a maker of the strategy with the given branching.
 func New(branching Branching) func(*strategy.Brief) strategy.Strategy {
 	return func(*strategy.Brief) strategy.Strategy {
+		tree := new(cubes)
 		return strategy.Solo(func(w *strategy.Worker) strategy.Searcher {
+			w.StandApart()
 			if branching == Relaxed {
 				return &searcher{Worker: w, pilot: &relaxed{worker: w}}
 			}
-			return &searcher{Worker: w, pilot: &ordered{branching: branching, schedule: w.Schedule}}
+			p := &ordered{branching: branching, schedule: w.Schedule, temper: w.Temper, runs: w.ID}
+			return &searcher{Worker: w, pilot: p, splitter: splitter{tree: tree}}
 		})
 	}
 }
@@ -58,8 +61,11 @@ type searcher struct {
 
 	// After a solution the search first tries to beat it by a stride, which doubles for as
 	// long as that works.
-	stride int64
-	best   *board.Solution
+	stride   int64
+	striding bool // it assumes that, and nothing else
+	best     *board.Solution
+
+	splitter
 
 	hasAuxiliary bool // some variable of the model is
 }
@@ -74,7 +80,7 @@ func (s *searcher) Search() (strategy.Verdict, error) {
 		s.findAuxiliary()
 		s.startRun()
 	}
-	for {
+	for !s.searched {
 		switch s.solver.Solve(s.restartAt) {
 		case cdcl.Interrupted:
 			return strategy.Paused, nil
@@ -86,8 +92,12 @@ func (s *searcher) Search() (strategy.Verdict, error) {
 			s.stride = 0
 			s.dropAssumptions()
 		case cdcl.Spent:
+			if s.Dismissed.Load() { // Its leaf stays open for the others.
+				return strategy.Retired, nil
+			}
 			s.Restarts++
 			s.stride = 0
+			s.splitIfCrowded()
 			s.startRun()
 		case cdcl.Solved:
 			err := s.accept()
@@ -96,27 +106,37 @@ func (s *searcher) Search() (strategy.Verdict, error) {
 			}
 		}
 	}
+	return strategy.Complete, nil
 }
 
 func (s *searcher) startRun() {
 	length, assumed := s.pilot.nextRun()
+	if s.tree != nil {
+		length, assumed = s.takeCube(length)
+	}
 	s.restartAt = num.Add(s.Failures, length)
 	s.assumed = assumed
+	s.striding = false
 	s.solver.Restart(assumed...)
 }
 
 // dropAssumptions goes on without the stride, or ends a run that has no more to find.
 func (s *searcher) dropAssumptions() {
-	if s.assumed != nil {
-		s.startRun()
+	if s.striding {
+		s.adopt(s.Best())
 		return
 	}
-	s.adopt(s.Best())
+	if s.tree != nil {
+		s.closeCube()
+	}
+	s.startRun()
 }
 
 // adopt starts again from a better solution.
 func (s *searcher) adopt(best *board.Solution) {
 	s.best = best
+	s.adoptedAt = s.Failures
+	s.striding = false
 	s.pilot.Follow(best.Guide(s.Network.NumVars()))
 	s.solver.Beat(best)
 	s.solver.Restart(s.assumed...)
@@ -145,6 +165,7 @@ func (s *searcher) strideOn(best *board.Solution) {
 	cost := s.Network.Cost()
 	room := num.Sub(best.Cost-1, s.solver.Store.Min(cost)) / 2
 	if s.stride > 1 && room > 0 && s.pilot.strides() {
+		s.striding = true
 		s.solver.Restart(trail.Le(cost, best.Cost-1-min(s.stride, room)))
 	}
 }

@@ -2,20 +2,28 @@ package learning
 
 import (
 	"github.com/psolve/psolve/heuristics"
+	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/trail"
 	"github.com/psolve/psolve/worker/internal/cdcl"
 )
 
-// glueMemory is about the number of conflicts that a mean of glue covers.
-const glueMemory = 256
+const (
+	// glueMemory is about the number of conflicts that a mean of glue covers.
+	glueMemory = 256
+	// aimRuns is the number of runs for which a target lasts.
+	aimRuns = 30
+)
 
 // ordered is the pilot for the branchings that need no relaxation.
 type ordered struct {
 	cdcl.Chooser
 	branching Branching
 	schedule  heuristics.Schedule
+	temper    recipe.Temper
 
+	learner *learn.Learner
 	runs    int // so far
 	current Branching
 	glue    [Alternating]float64 // the recent mean, by branching
@@ -26,6 +34,9 @@ type ordered struct {
 func (p *ordered) nextRun() (length int64, _ []trail.Atom) {
 	p.Run = p.runs
 	p.runs++
+	if p.temper.Aims && p.Run%aimRuns == 0 {
+		p.learner.Aim()
+	}
 	if p.branching != Alternating {
 		p.current = p.branching
 		return p.schedule.Cutoff(p.Run), nil
@@ -37,6 +48,17 @@ func (p *ordered) nextRun() (length int64, _ []trail.Atom) {
 		return num.Add(length, length/2), nil
 	}
 	return length/3 + 1, nil
+}
+
+func (p *ordered) Start(solver *cdcl.Solver) {
+	p.Chooser.Start(solver)
+	p.learner = solver.Learner
+	if p.temper.Assigns {
+		p.learner.Assign()
+	}
+	if p.temper.Vivifies {
+		solver.Vivify()
+	}
 }
 
 func (*ordered) strides() bool { return true }

@@ -1,225 +1,267 @@
 // Package neighbourhood is the strategy of large-neighbourhood search. Each run keeps most
-// variables at their values in the best solution, and gives a depth-first search a few
-// failures to improve on it with the rest.
+// of a solution, and gives a search a few failures to improve on it with the rest.
+//
+// For a learner, what is kept becomes the root of a copy of the state. Its clauses are therefore
+// short, and go with the copy.
 //
 // It proves something only when a run that has kept nothing is searched to the end.
 package neighbourhood
 
 import (
-	"math/rand/v2"
-	"slices"
-
-	"github.com/psolve/psolve/heuristics"
-	"github.com/psolve/psolve/internal/board"
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"
+	"github.com/psolve/psolve/worker/internal/cdcl"
 	"github.com/psolve/psolve/worker/internal/strategy"
+	"math/rand/v2"
+	"slices"
+	"time"
 )
 
 const (
-	// importedAtoms is the length of the clauses taken from other teams. None is ever deleted.
-	importedAtoms = 2
 	// blindFailures is what each run adds to its length while there is no solution.
 	blindFailures = 20
+	// plainFailures is how many failures of a diver count for one of a learner.
+	plainFailures = 3
+	// After smallSteps solutions, a run asks each time for as much again as it has gained.
+	smallSteps = 3
 )
 
 // New makes the strategy.
 func New(*strategy.Brief) strategy.Strategy {
-	return strategy.Solo(func(w *strategy.Worker) strategy.Searcher { return &searcher{Worker: w} })
+	return strategy.Solo(func(w *strategy.Worker) strategy.Searcher {
+		s := &searcher{Worker: w, random: rand.New(rand.NewPCG(w.OwnSeed(), 1))}
+		s.step = s.prepare
+		return s
+	})
 }
 
 type searcher struct {
 	*strategy.Worker
-	state    *propagators.State // made on the first core
-	store    *trail.Store
-	brancher *heuristics.Brancher
-	best     *board.Solution // the one that the brancher knows
-	chooser  *chooser
+	random  *rand.Rand
+	scout   scout
+	planner *planner
+	pilot   pilot
+	diver   diver
+	walk    walk
+	step    step // the next
 
 	run
 }
 
-// A run is the search of one neighbourhood.
-type run struct {
-	stage  stage
-	shape  *shape // nil if it is the whole problem
-	base   *board.Solution
-	found  int64 // the worker's count of solutions before it
-	endsAt int64 // its count of failures
+// A step is a part of a run. It names the next one, unless it is interrupted.
+type step func() progress
 
-	toKeep   []trail.Var
-	kept     int          // the levels that hold them
-	siblings []trail.Atom // by level above those: the branch still to try
-}
-
-type stage uint8
+type progress uint8
 
 const (
-	atRoot  stage = iota
-	keeping       // the variables outside the neighbourhood are fixed one by one
-	diving        // the rest are searched
+	going progress = iota
+	interrupted
+	proved
 )
 
+// A solver is a cdcl.Solver or a diver.
+type solver interface {
+	Solve(until int64) cdcl.Outcome
+	StayBelow(ceiling int64)
+}
+
+// A run is the search of one neighbourhood.
+type run struct {
+	plan
+	goal    goal
+	solver  solver
+	store   *trail.Store  // of that
+	started time.Duration // the worker's busy time
+	endsAt  int64         // its count of failures
+	whole   bool          // no better solution is left out
+
+	found     point // the last
+	solutions int
+}
+
 func (s *searcher) Search() (strategy.Verdict, error) {
-	if s.state == nil {
-		s.prepare()
-	}
-	for s.state != nil {
-		var err error
-		exhausted := false
-		switch s.propagate() {
-		case propagators.Interrupted:
-			return strategy.Paused, nil
-		case propagators.Wipeout:
-			exhausted = s.retreat()
-		case propagators.Consistent:
-			exhausted, err = s.advance()
+	for {
+		progress := s.step()
+		if progress == going && s.solver != nil {
+			continue
 		}
+		err := s.handOn()
 		switch {
-		case err != nil:
+		case err != nil, progress == interrupted:
 			return strategy.Paused, err
-		case exhausted && s.kept == 0:
+		case progress == proved:
 			return strategy.Complete, nil
-		case exhausted || s.Failures >= s.endsAt:
-			s.conclude(exhausted)
 		}
 	}
-	return strategy.Paused, nil
 }
 
-func (s *searcher) prepare() {
-	s.state = s.NewState(s.Network.Root())
-	if s.state == nil {
-		return
+// handOn submits the last solution found, if it is the best. A check of each would cost more than the search.
+func (s *searcher) handOn() error {
+	if best := s.Best(); !s.found.exists() || best != nil && best.Cost <= s.found.cost {
+		return nil
 	}
-	s.store = s.state.Store()
-	s.brancher = s.NewBrancher()
-	s.chooser = newChooser(slices.Clone(s.Decisive), rand.New(rand.NewPCG(s.OwnSeed(), 1)))
-	s.startRun()
+	return s.Submit(s.found.values, s.found.cost)
 }
 
-func (s *searcher) startRun() {
-	s.state.Backtrack(0)
-	for _, clause := range s.News(importedAtoms) {
-		s.state.AddClause(clause)
+func (s *searcher) prepare() progress {
+	s.scout.state = s.NewState(s.Network.Root())
+	if s.scout.state == nil {
+		return interrupted
 	}
-	s.brancher.Reset(int(s.Restarts))
-	s.Nodes++
-	s.run = run{
-		found:    s.Solutions,
-		endsAt:   num.Add(s.Failures, s.Schedule.Cutoff(int(s.Restarts))),
-		toKeep:   s.toKeep[:0],
-		siblings: s.siblings[:0],
+	s.diver = diver{worker: s.Worker, state: s.scout.state, brancher: s.NewBrancher()}
+	s.step = s.survey
+	return going
+}
+
+func (s *searcher) survey() progress {
+	switch s.scout.state.Propagate() {
+	case propagators.Interrupted:
+		return interrupted
+	case propagators.Wipeout:
+		return proved
+	}
+	root := s.scout.state.Store()
+	s.Raise(root.Min(s.Network.Cost()))
+	state := s.Detour()
+	if state == nil {
+		return interrupted
+	}
+	cost := cdcl.NewPrivate(s.Worker, state, &s.pilot).Learner.Objective()
+	s.planner = newPlanner(s.Worker, root, cost, s.random)
+	if s.planner == nil {
+		return interrupted
+	}
+	s.step = s.begin
+	return going
+}
+
+// begin chooses a neighbourhood. Before there is a solution, that is the whole problem, with
+// ever more failures.
+func (s *searcher) begin() progress {
+	s.Report()
+	s.scout.state.Backtrack(0)
+	if best := s.Best(); best != nil {
+		s.walk.hearOf(point{best.Guide(s.Network.NumVars()), best.Cost})
+	}
+	s.run = run{started: s.Busy, goal: s.walk.nextGoal(s.random)}
+	failures := s.Schedule.Cutoff(int(s.Restarts))
+	if s.walk.base.exists() {
+		s.plan = s.planner.draw(s.walk.base.values, s.Seat.RelaxationPays())
+		failures = num.Mul(failures, s.walk.effort())
+	} else {
+		s.manner = manner(s.Restarts%2) + afresh
+		failures = num.Add(failures, blindFailures*s.Restarts)
+	}
+	if s.manner == plain {
+		failures = num.Mul(failures, plainFailures)
+	}
+	s.endsAt = num.Add(s.Failures, failures)
+	s.scout.start(s.goal.ceiling, s.kept, s.walk.base.values)
+	s.step = s.keep
+	return going
+}
+
+func (s *searcher) keep() progress {
+	outcome := s.scout.keep()
+	s.whole = s.scout.keptNothing() && len(s.orders) == 0 && !s.goal.differs
+	switch outcome {
+	case propagators.Interrupted:
+		return interrupted
+	case propagators.Wipeout:
+		return s.conclude(true)
+	}
+	s.step = s.solve
+	if s.manner == plain {
+		s.diver.start(s.goal.ceiling, int(s.Restarts))
+		s.solver, s.store = &s.diver, s.scout.state.Store()
+		return going
+	}
+	state := s.Detour()
+	if state == nil {
+		return interrupted
+	}
+	s.solver, s.store = s.learnerOn(state), state.Store()
+	return going
+}
+
+func (s *searcher) learnerOn(state *propagators.State) *cdcl.Solver {
+	solver := cdcl.NewPrivate(s.Worker, state, &s.pilot)
+	s.pilot.board(solver, int(s.Restarts))
+	if s.manner == guided && !s.goal.differs {
+		s.pilot.Follow(s.walk.base.values)
+	}
+	if s.goal.differs {
+		state.AddClause(s.otherValues(state.Store()))
+	}
+	if len(s.orders) > 0 {
+		sums := cdcl.NewSums("kept orders", solver.Learner)
+		for _, o := range s.orders {
+			sums.Add(o.vars, o.bound)
+		}
+	} else if s.manner == relaxed {
+		s.pilot.relax()
+	}
+	return solver
+}
+
+// otherValues returns the clause that some free variable changes.
+func (s *searcher) otherValues(root *trail.Store) (clause []trail.Atom) {
+	for _, x := range s.freed {
+		clause = cdcl.AppendOthers(clause, root, x, s.walk.base.values[x.Index()])
+	}
+	return clause
+}
+
+func (s *searcher) solve() progress {
+	switch s.solver.Solve(s.endsAt) {
+	case cdcl.Interrupted:
+		return interrupted
+	case cdcl.Solved:
+		return s.accept()
+	case cdcl.Refuted:
+		return s.conclude(true)
+	default:
+		return s.conclude(false)
 	}
 }
 
-// conclude learns from how a run ended, and starts the next.
-func (s *searcher) conclude(exhausted bool) {
-	if s.shape != nil {
-		s.shape.adapt(exhausted, s.Solutions > s.found)
+// accept notes a solution, and asks for a better one.
+func (s *searcher) accept() progress {
+	changed := func(x trail.Var) bool { return s.store.Min(x) != s.walk.base.values[x.Index()] }
+	if s.goal.differs && !slices.ContainsFunc(s.freed, changed) {
+		return going
 	}
+	s.found = point{s.Network.Assignment(s.store), s.store.Min(s.Network.Cost())}
+	s.solutions++
+	if s.goal.first || !s.walk.base.exists() {
+		return s.conclude(false)
+	}
+	ceiling := s.found.cost
+	if s.solutions > smallSteps {
+		ceiling = max(num.Sub(ceiling, num.Sub(s.goal.ceiling, ceiling)), 1-num.Inf)
+		s.whole = false
+	}
+	s.solver.StayBelow(ceiling)
+	if s.manner == guided || s.manner == relaxed {
+		s.pilot.Follow(s.found.values)
+	}
+	return going
+}
+
+// conclude learns from how a run ended.
+func (s *searcher) conclude(exhausted bool) progress {
+	s.solver = nil
+	s.EndDetour()
+	if exhausted && s.whole {
+		return proved
+	}
+	s.Report()
 	s.Restarts++
-	s.startRun()
-}
-
-// propagate demands a better solution than the best, and runs to a fixpoint.
-func (s *searcher) propagate() propagators.Outcome {
-	best := s.Best()
-	if best == nil || s.stage == keeping {
-		return s.state.Propagate()
+	gain := s.walk.moveTo(s.found, s.goal)
+	if s.isNeighbourhood() && !s.goal.first {
+		s.planner.judge(s.plan, exhausted, gain, s.Busy-s.started)
 	}
-	if best != s.best {
-		s.best = best
-		s.brancher.Guide(best.Guide(s.Network.NumVars()))
-	}
-	return s.state.PropagateBelow(best.Cost)
-}
-
-// advance takes one step from a fixpoint, and reports whether that exhausts the neighbourhood.
-func (s *searcher) advance() (exhausted bool, err error) {
-	if s.Asked() {
-		s.Report()
-	}
-	switch s.stage {
-	case atRoot:
-		s.plan()
-	case keeping:
-		s.keepNext()
-	case diving:
-		return s.dive()
-	}
-	return false, nil
-}
-
-// retreat follows a wipeout, and reports whether that exhausts the neighbourhood.
-func (s *searcher) retreat() (exhausted bool) {
-	if s.stage == keeping { // A variable that cannot have its old value, given a better cost, stays free.
-		s.kept--
-		s.state.Backtrack(s.kept)
-		return false
-	}
-	s.Failures++
-	if s.brancher.Learns() {
-		s.brancher.Failed(s.state.Culprits())
-	}
-	return s.takeSibling()
-}
-
-// plan chooses the neighbourhood. Before there is a solution, that is the whole problem,
-// with ever more failures.
-func (s *searcher) plan() {
-	s.Raise(s.store.Min(s.Network.Cost()))
-	s.stage = keeping
-	s.base = s.best
-	if s.base != nil {
-		s.shape, s.toKeep = s.chooser.choose(s.store, s.base.Values, s.toKeep)
-	}
-	if s.shape == nil {
-		s.endsAt = num.Add(s.endsAt, blindFailures*s.Restarts)
-	}
-}
-
-// keepNext gives one more variable its old value, on a level of its own.
-func (s *searcher) keepNext() {
-	for len(s.toKeep) > 0 {
-		x := s.toKeep[len(s.toKeep)-1]
-		s.toKeep = s.toKeep[:len(s.toKeep)-1]
-		if v := s.base.Values[x.Index()]; !s.store.Fixed(x) && s.store.Contains(x, v) {
-			s.state.Push()
-			s.kept++
-			s.store.Assign(x, v)
-			return
-		}
-	}
-	s.state.Push() // for the second branches of the first node
-	s.stage = diving
-}
-
-func (s *searcher) dive() (exhausted bool, err error) {
-	decision, ok := s.brancher.Next(s.store)
-	if !ok {
-		err = s.Deliver(s.store)
-		return s.takeSibling(), err
-	}
-	s.siblings = append(s.siblings, decision.Not())
-	s.state.Push()
-	s.store.Post(decision.Atom)
-	s.Nodes++
-	s.PeakDepth = max(s.PeakDepth, int64(len(s.siblings)))
-	return false, nil
-}
-
-// takeSibling takes the deepest open branch on the level of its parent, and reports
-// whether there was none.
-func (s *searcher) takeSibling() (exhausted bool) {
-	last := len(s.siblings) - 1
-	if last < 0 {
-		return true
-	}
-	s.state.Backtrack(s.store.Level() - 1)
-	s.store.Post(s.siblings[last])
-	s.siblings = s.siblings[:last]
-	s.Nodes++
-	return false
+	s.step = s.begin
+	return going
 }

@@ -8,143 +8,171 @@ import (
 	"github.com/psolve/psolve/trail"
 )
 
-const (
-	firstShare = 0.15
-	growth     = 1.06
-	// leastMerit keeps a shape that never improves in use.
-	leastMerit = 0.01
-	meritDecay = 0.98
-)
-
 // A shape is a way to choose the variables that a run may change.
 type shape struct {
-	mark  func(c *chooser, count int)
-	share float64 // of the variables
-	merit float64 // how often it has improved of late
+	cut   func(*cutter)
+	suits func(*layer, *graph) bool // nil if it suits all
 }
 
-// adapt grows a shape whose run was searched to the end, and shrinks one that was cut off.
-func (sh *shape) adapt(exhausted, improved bool) {
-	if exhausted {
-		sh.share = min(sh.share*growth, 1)
-	} else {
-		sh.share = min(sh.share, 0.9) / growth
-	}
-	sh.merit *= meritDecay
-	if improved {
-		sh.merit += 1 - meritDecay
+func shapes() []shape {
+	return []shape{
+		{cut: (*cutter).related},
+		{cut: (*cutter).window},
+		{cut: (*cutter).rows},
+		{cut: (*cutter).scatter},
+		{cut: (*cutter).costly, suits: func(_ *layer, g *graph) bool { return len(g.terms) > 1 }},
+		{cut: (*cutter).sameValues, suits: func(l *layer, _ *graph) bool { return l.schedule == nil && !l.route }},
+		{cut: (*cutter).columns, suits: func(l *layer, _ *graph) bool { return l.width > 0 }},
+		{cut: (*cutter).stretches, suits: func(l *layer, _ *graph) bool { return l.route }},
 	}
 }
 
-// A chooser picks neighbourhoods. Shapes that improve are tried more often.
-type chooser struct {
+// A cutter frees variables of a layer.
+type cutter struct {
 	random *rand.Rand
-	shapes []shape
-	vars   []trail.Var // those that decide a solution, and are open at the root
+	graph  *graph
+	root   *trail.Store
 
-	values   []int64 // of the solution at hand, by variable index
-	free     []bool  // by position in vars
-	position []int   // scratch
+	*layer
+	values []int64 // of the solution at hand, by variable index
+	free   []bool  // by position
+	wanted int     // how many more are to be freed
+
+	order []int // scratch
+	flood flood
 }
 
-func newChooser(vars []trail.Var, random *rand.Rand) *chooser {
-	c := &chooser{random: random, vars: vars}
-	for _, mark := range []func(*chooser, int){(*chooser).scatter, (*chooser).stretches, (*chooser).nearValues, (*chooser).chains} {
-		c.shapes = append(c.shapes, shape{mark: mark, share: firstShare})
-	}
-	return c
-}
-
-// choose picks a neighbourhood of a solution, and appends the variables outside it to
-// toKeep, in random order. The shape is nil if the root leaves nothing to choose from.
-func (c *chooser) choose(root *trail.Store, values []int64, toKeep []trail.Var) (*shape, []trail.Var) {
-	c.vars = slices.DeleteFunc(c.vars, root.Fixed)
-	if len(c.vars) == 0 {
-		return nil, toKeep
-	}
-	sh := c.pickShape()
-	count := 2 + int(sh.share*float64(len(c.vars)))
-	if count >= len(c.vars) { // The pieces of a shape may overlap, and so would not free everything.
-		return sh, toKeep
-	}
+// cut frees count variables of a layer, which has more, and returns which by position.
+func (c *cutter) cut(l *layer, sh shape, count int, values []int64) []bool {
+	c.layer = l
 	c.values = values
-	c.free = append(c.free[:0], make([]bool, len(c.vars))...)
-	sh.mark(c, count)
-	for i, x := range c.vars {
-		if !c.free[i] {
-			toKeep = append(toKeep, x)
-		}
-	}
-	c.random.Shuffle(len(toKeep), func(i, j int) { toKeep[i], toKeep[j] = toKeep[j], toKeep[i] })
-	return sh, toKeep
+	c.wanted = count
+	c.free = append(c.free[:0], make([]bool, len(l.vars))...)
+	sh.cut(c)
+	c.scatter() // for a shape that has run out
+	return c.free
 }
 
-func (c *chooser) pickShape() *shape {
-	total := 0.0
-	for _, sh := range c.shapes {
-		total += leastMerit + sh.merit
+func (c *cutter) release(position int) {
+	if c.wanted > 0 && !c.free[position] {
+		c.free[position] = true
+		c.wanted--
 	}
-	at := total * c.random.Float64()
-	for i := range c.shapes {
-		at -= leastMerit + c.shapes[i].merit
-		if at < 0 {
-			return &c.shapes[i]
-		}
-	}
-	return &c.shapes[0]
 }
 
-func (c *chooser) valueAt(position int) int64 { return c.values[c.vars[position].Index()] }
+func (c *cutter) valueAt(position int) int64 { return c.values[c.vars[position].Index()] }
+
+func (c *cutter) anyPosition() int { return c.random.IntN(len(c.free)) }
+
+// pieces returns the number of parts of a shape, and their length.
+func (c *cutter) pieces() (count, length int) {
+	count = 1 + c.random.IntN(3)
+	return count, (c.wanted + count - 1) / count
+}
 
 // scatter frees variables at random.
-func (c *chooser) scatter(count int) {
-	for i := range c.free {
-		c.free[i] = c.random.IntN(len(c.free)-i) < count
-		if c.free[i] {
-			count--
-		}
+func (c *cutter) scatter() {
+	for c.wanted > 0 {
+		c.release(c.anyPosition())
 	}
 }
 
-// stretches frees a few runs of neighbours in the model, such as the rows of an array.
-func (c *chooser) stretches(count int) {
-	c.freeStretches(count, func(i int) int { return i })
-}
-
-// nearValues frees variables with about the same value, such as a window of time or
-// the contents of a few bins.
-func (c *chooser) nearValues(count int) {
-	c.position = c.position[:0]
-	for i := range c.vars {
-		c.position = append(c.position, i)
+// rows frees a few runs of neighbours in the model, which are whole rows in a matrix.
+func (c *cutter) rows() {
+	count, length := c.pieces()
+	if c.width > 0 && length > c.width {
+		count, length = c.wanted/c.width+1, c.width
 	}
-	slices.SortFunc(c.position, func(i, j int) int { return cmp.Compare(c.valueAt(i), c.valueAt(j)) })
-	c.freeStretches(count, func(i int) int { return c.position[i] })
-}
-
-func (c *chooser) freeStretches(count int, position func(int) int) {
-	pieces := 1 + c.random.IntN(3)
-	for range pieces {
-		start := c.random.IntN(len(c.free))
-		for i := range (count + pieces - 1) / pieces {
-			c.free[position((start+i)%len(c.free))] = true
-		}
-	}
-}
-
-// chains reads values as the positions of successors, and frees pieces of that route.
-func (c *chooser) chains(count int) {
-	first := c.valueAt(0)
-	for i := range c.vars {
-		first = min(first, c.valueAt(i))
-	}
-	at := c.random.IntN(len(c.free))
 	for range count {
-		lot := c.random.IntN(count)
-		if c.free[at] || lot < 2 {
-			at = c.random.IntN(len(c.free))
+		start := c.anyPosition()
+		if length == c.width {
+			start -= start % length
 		}
-		c.free[at] = true
-		at = int(uint64(c.valueAt(at)-first) % uint64(len(c.free)))
+		for i := range length {
+			c.release((start + i) % len(c.free))
+		}
+	}
+}
+
+// columns frees those of a matrix, next to each other or at random.
+func (c *cutter) columns() {
+	adjacent, first := c.random.IntN(2) == 0, c.random.IntN(c.width)
+	for i, column := range c.random.Perm(c.width) {
+		if adjacent {
+			column = (first + i) % c.width
+		}
+		for at := column; at < len(c.free); at += c.width {
+			c.release(at)
+		}
+	}
+}
+
+// sortByValue lists the positions in c.order, with ties at random.
+func (c *cutter) sortByValue() {
+	c.order = append(c.order[:0], c.random.Perm(len(c.vars))...)
+	slices.SortFunc(c.order, func(i, j int) int { return cmp.Compare(c.valueAt(i), c.valueAt(j)) })
+}
+
+// window frees variables with about the same value, such as the tasks in a span of time.
+func (c *cutter) window() {
+	c.sortByValue()
+	start := min(max(c.anyPosition()-c.wanted/2, 0), len(c.order)-c.wanted)
+	for _, at := range c.order[start:] {
+		c.release(at)
+	}
+}
+
+// sameValues frees the variables with one of a few values, such as the contents of some bins.
+func (c *cutter) sameValues() {
+	c.sortByValue()
+	var groups [][]int
+	start := 0
+	for i := 1; i <= len(c.order); i++ {
+		if i == len(c.order) || c.valueAt(c.order[i]) != c.valueAt(c.order[start]) {
+			groups = append(groups, c.order[start:i])
+			start = i
+		}
+	}
+	most := c.wanted/2 + 1 // One value alone leaves nothing to exchange.
+	for _, g := range c.random.Perm(len(groups)) {
+		for _, at := range groups[g][:min(len(groups[g]), most)] {
+			c.release(at)
+		}
+	}
+}
+
+// stretches reads values as the positions of successors, and frees pieces of that route.
+func (c *cutter) stretches() {
+	first := c.root.Min(slices.MinFunc(c.vars, func(x, y trail.Var) int { return cmp.Compare(c.root.Min(x), c.root.Min(y)) }))
+	count, length := c.pieces()
+	for range count {
+		at := c.anyPosition()
+		for range length {
+			c.release(at)
+			at = int(uint64(c.valueAt(at)-first) % uint64(len(c.free)))
+		}
+	}
+}
+
+// related frees variables that constraints tie to a random one.
+func (c *cutter) related() { c.spread(c.vars[c.anyPosition()], 0) }
+
+// costly frees variables around a few terms of the objective, drawn by how far they are above their least.
+func (c *cutter) costly() {
+	count, length := c.pieces()
+	for range count {
+		chosen, total := c.graph.terms[0].Var, 0.0
+		for _, t := range c.graph.terms {
+			value := c.values[t.Var.Index()]
+			if t.Var.Negated() {
+				value = -value
+			}
+			excess := float64(t.Weight) * (float64(value) - float64(c.root.Min(t.Var)))
+			total += excess
+			if c.random.Float64()*total < excess {
+				chosen = t.Var
+			}
+		}
+		c.spread(chosen.Abs(), max(c.wanted-length, 0))
 	}
 }

@@ -33,14 +33,30 @@ func (w *Worker) Deliver(s *trail.Store) error {
 	return nil
 }
 
+// Submit is like Deliver, for the values of the model's variables, and perhaps of the
+// network's others. It keeps them.
+func (w *Worker) Submit(values []int64, cost int64) error {
+	w.Solutions++
+	solution, err := w.check(values, cost)
+	if err != nil {
+		return err
+	}
+	w.Offer(solution)
+	return nil
+}
+
 // SolutionIn checks the solution in a store where every variable is fixed, and returns it.
 func (w *Worker) SolutionIn(s *trail.Store) (*board.Solution, error) {
-	solution, err := board.NewSolution(w.Network.Model(), w.Network.Assignment(s))
+	return w.check(w.Network.Assignment(s), s.Min(w.Network.Cost()))
+}
+
+func (w *Worker) check(values []int64, cost int64) (*board.Solution, error) {
+	solution, err := board.NewSolution(w.Network.Model(), values)
 	if err != nil {
 		return nil, fmt.Errorf("internal error: the search found a wrong solution: %w", err)
 	}
-	if cost := s.Min(w.Network.Cost()); cost != solution.Cost {
-		return nil, fmt.Errorf("internal error: the search takes a cost of %d for %d", solution.Cost, cost)
+	if cost != solution.Cost {
+		return nil, fmt.Errorf("internal error: the search takes a cost of %d for %d", cost, solution.Cost)
 	}
 	return solution, nil
 }
@@ -84,15 +100,15 @@ func (w *Worker) Closed(baseline, bound int64) (share float64, known bool) {
 // Share offers a clause to the other teams, if there are any, unless it is on the worker's own variables.
 func (w *Worker) Share(clause []trail.Atom) {
 	isOwn := func(a trail.Atom) bool { return a.Var.Index() >= w.Network.NumVars() }
-	if w.Exchange != nil && !w.secluded.Load() && !slices.ContainsFunc(clause, isOwn) {
-		w.Exchange.Post(clause)
+	if w.member != nil && !w.secluded.Load() && !slices.ContainsFunc(clause, isOwn) {
+		w.member.Post(clause)
 	}
 }
 
 // News returns the clauses of other teams, of at most longest atoms, that w has not seen.
 func (w *Worker) News(longest int) [][]trail.Atom {
-	if w.Exchange == nil {
+	if w.member == nil {
 		return nil
 	}
-	return w.Exchange.Read(&w.read, longest)
+	return w.member.Read(&w.read, longest)
 }

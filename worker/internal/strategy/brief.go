@@ -5,6 +5,7 @@ import (
 
 	"github.com/psolve/psolve/heuristics"
 	"github.com/psolve/psolve/internal/board"
+	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"
 )
@@ -15,6 +16,7 @@ type Brief struct {
 	Order    *heuristics.Strategy
 	Schedule heuristics.Schedule
 	Seed     uint64
+	Temper   recipe.Temper
 	// Decisive holds the variables of the model that make up a solution.
 	Decisive []trail.Var
 

@@ -44,6 +44,7 @@ type Journal struct {
 	Propagators map[string]*propagators.Profile
 
 	state   *propagators.State
+	detour  detour
 	turn    Turn // the present one
 	tracing bool
 
@@ -95,7 +96,7 @@ func (j *Journal) Report() {
 	j.turn.End = time.Now()
 	j.Busy += j.turn.End.Sub(counted)
 	if j.state != nil {
-		j.Propagations = j.state.Calls()
+		j.Propagations = j.state.Calls() + j.detour.calls()
 	}
 	j.asked.Store(false)
 	j.mu.Lock()
@@ -111,5 +112,8 @@ func (j *Journal) Latest() Stats {
 	return j.reported
 }
 
-// Close lets go of the worker's state.
-func (j *Journal) Close() { j.state = nil }
+// Close lets go of the worker's states.
+func (j *Journal) Close() {
+	j.EndDetour()
+	j.state = nil
+}

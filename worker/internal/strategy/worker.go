@@ -16,7 +16,8 @@ type Worker struct {
 	ID int
 	Journal
 
-	read board.Cursor
+	member *board.Member // nil if the team is alone
+	read   board.Cursor
 
 	_ cacheline.Pad
 	Signals
@@ -25,9 +26,16 @@ type Worker struct {
 
 // NewWorker returns worker number id of a team.
 func NewWorker(brief *Brief, id int) *Worker {
-	w := &Worker{Brief: brief, ID: id}
+	w := &Worker{Brief: brief, ID: id, member: brief.Exchange}
 	w.wakeUp = make(chan struct{}, 1)
 	return w
+}
+
+// StandApart has w exchange clauses with its own team too.
+func (w *Worker) StandApart() {
+	if w.member != nil {
+		w.member = w.member.Colleague()
+	}
 }
 
 // OwnSeed returns a seed that no other worker of the team has.
