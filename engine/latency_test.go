@@ -217,9 +217,15 @@ func BenchmarkStopPresolve(b *testing.B) {
 	}
 }
 
-// BenchmarkStopBounds is BenchmarkCancel for the relaxation and cores, under a weighted sum
-// of the variables.
-func BenchmarkStopBounds(b *testing.B) {
+// BenchmarkStopBounds is BenchmarkCancel for the relaxation and cores.
+func BenchmarkStopBounds(b *testing.B) { stopOptimising(b, "lp", "core") }
+
+// BenchmarkStopImprovers is the same for neighbourhoods and local search.
+func BenchmarkStopImprovers(b *testing.B) { stopOptimising(b, "lns", "local") }
+
+// stopOptimising cancels some racers under a weighted sum of the variables.
+func stopOptimising(b *testing.B, racers ...string) {
+	b.Helper()
 	families := append(largeFamilies(),
 		largeFamily{"atMostOne", "auto", 50_000, func(m *model.Model, n int) { m.Add(model.Le(model.Sum(indices(m, n, 2)...), 1)) }},
 		largeFamily{"equation", "auto", 50_000, func(m *model.Model, n int) { m.Add(model.Eq(model.Sum(indices(m, n, 11)...), 2*n)) }},
@@ -237,7 +243,7 @@ func BenchmarkStopBounds(b *testing.B) {
 				vars[i] = m.Var(i)
 			}
 			m.Maximize(model.WeightedSum(drawn(len(vars), 50), vars))
-			cancelAt(b, m, []float64{setUp + 0.15, setUp + 0.4, setUp + 1}, engine.Portfolio("lp", "core"))
+			cancelAt(b, m, []float64{setUp + 0.15, setUp + 0.4, setUp + 1}, engine.Portfolio(racers...))
 		})
 	}
 }
