@@ -36,7 +36,7 @@ func ExampleExplain() {
 
 func TestExplanationsAreMinimalConflicts(t *testing.T) {
 	largest := 0
-	seeded.Check(t, 200, func(t *rapid.T) {
+	seeded.Check(t, 1000, func(t *rapid.T) {
 		m := model.New()
 		d := randmodel.Drawer{T: t, Vars: m.IntVars("x", 4, 0, 2)}
 		for i := range d.Int(1, 12) {

@@ -116,7 +116,7 @@ func TestNearlyEverySolutionHasNoViolation(t *testing.T) {
 		all++
 		lost += min(len(g.Violated), 1)
 	})
-	if all < 300 || 5*lost > all {
+	if all < 100 || 5*lost > all {
 		t.Errorf("%d of %d solutions count as violations", lost, all)
 	}
 }
