@@ -90,14 +90,14 @@ func TestLocalSearchSolvesManyQueens(t *testing.T) {
 	}
 }
 
-func TestAHintDoesNotCostLocalSearchItsFirstSolution(t *testing.T) {
+func TestLocalSearchStartsFromTheHints(t *testing.T) {
 	m := model.New()
 	x := m.IntVars("x", 2, 0, 5)
 	m.Add(model.Le(x[0], x[1]))
-	m.Hint(x[0], 3)
+	m.Hint(x[1], 3)
 	res, err := engine.Solve(t.Context(), m, engine.Portfolio("local"))
-	if err != nil || !res.Found() {
-		t.Errorf("got %v, %v", res.Status, err)
+	if err != nil || !res.Found() || res.Value(x[1]) != 3 {
+		t.Errorf("got %v, %v", res.Assignment(), err)
 	}
 }
 

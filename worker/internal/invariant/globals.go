@@ -147,6 +147,7 @@ func (b *builder) lowerBins(c model.BinPacking) {
 
 func (b *builder) lowerChannel(c model.Channel) {
 	if len(c.Forward) < len(c.Backward) {
+		b.wantDefined(c.Backward...)
 		for i, j := range c.Forward {
 			b.spend(len(c.Backward))
 			b.want(model.Eq(model.Element(c.Backward, j), i))

@@ -121,11 +121,17 @@ func TestNearlyEverySolutionHasNoViolation(t *testing.T) {
 	}
 }
 
-func TestACountOfNothingIsUndefinedWithItsValue(t *testing.T) {
-	m := model.New()
-	m.Add(model.Eq(model.Count(nil, model.Div(1, m.BoolVar("y"))), 0))
-	if g := invariant.New(m, new(atomic.Bool)); len(g.Violated) == 0 {
-		t.Errorf("%v passes for a solution", g.Assignment())
+func TestAnOperandMustBeDefinedEvenIfNothingReadsIt(t *testing.T) {
+	for _, constrain := range []func(model.Expr) model.Constraint{
+		func(e model.Expr) model.Constraint { return model.Eq(model.Count(nil, e), 0) },
+		func(e model.Expr) model.Constraint { return model.Channel{Backward: []model.Expr{e}} },
+	} {
+		m := model.New()
+		c := constrain(model.Div(1, m.BoolVar("y")))
+		m.Add(c)
+		if g := invariant.New(m, new(atomic.Bool)); len(g.Violated) == 0 {
+			t.Errorf("%v passes for a solution of %v", g.Assignment(), c)
+		}
 	}
 }
 

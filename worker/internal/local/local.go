@@ -77,11 +77,9 @@ func (s *searcher) Search() (strategy.Verdict, error) {
 }
 
 func (s *searcher) prepare(graph *invariant.Graph) {
-	s.mover = newMover(graph, rand.New(rand.NewPCG(s.OwnSeed(), 2)))
+	s.mover = &mover{Graph: graph, random: rand.New(rand.NewPCG(s.OwnSeed(), 2)), ceiling: num.Inf}
 	s.kinds = []stepper{&weighting{mover: s.mover}, &annealing{mover: s.mover}}
-	if s.Order.Hints != nil {
-		s.adopt(s.Order.Hints)
-	}
+	s.adopt(s.Order.Hints)
 }
 
 // handOn submits the best solution found, if that is new. The search is over if it has no more to offer.

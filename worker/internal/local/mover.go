@@ -30,12 +30,6 @@ type mover struct {
 	atRecord bool    // the assignment is such a solution, and not yet copied
 }
 
-func newMover(graph *invariant.Graph, random *rand.Rand) *mover {
-	m := &mover{Graph: graph, random: random, ceiling: num.Inf}
-	m.commit()
-	return m
-}
-
 // try makes the move, to be committed or undone, and returns the rise in weighted violation.
 func (m *mover) try(move []edit) float64 {
 	for _, e := range move {
