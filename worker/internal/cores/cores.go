@@ -114,7 +114,12 @@ func (s *searcher) atRoot(then func()) {
 func (s *searcher) begin() {
 	s.baseline = s.solver.Store.Min(s.Network.Cost())
 	s.objective = newObjective(s.solver)
-	s.assume()
+	if s.Order.Hints == nil || s.best != nil {
+		s.assume()
+		return
+	}
+	// Assumptions would come before the hints, so those get a run of their own.
+	s.ask(nil, probeFailures, func(cdcl.Outcome) { s.atRoot(s.assume) })
 }
 
 // assume looks for a core among the terms of the present stratum.
