@@ -1,8 +1,9 @@
 package portfolio
 
 import (
-	"github.com/psolve/psolve/internal/recipe"
 	"time"
+
+	"github.com/psolve/psolve/internal/recipe"
 )
 
 // A claim is the weight of a worker in the sharing of time. Nobody starves, since no sign is sure.

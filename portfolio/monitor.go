@@ -2,11 +2,12 @@ package portfolio
 
 import (
 	"context"
-	"github.com/psolve/psolve/internal/recipe"
-	"github.com/psolve/psolve/worker"
 	"math"
 	"slices"
 	"time"
+
+	"github.com/psolve/psolve/internal/recipe"
+	"github.com/psolve/psolve/worker"
 )
 
 // reviewInterval is how often racers that take turns have their shares reviewed.

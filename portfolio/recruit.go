@@ -2,12 +2,13 @@ package portfolio
 
 import (
 	"fmt"
-	"github.com/psolve/psolve/internal/recipe"
-	"github.com/psolve/psolve/model"
-	"github.com/psolve/psolve/propagators"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/psolve/psolve/internal/recipe"
+	"github.com/psolve/psolve/model"
+	"github.com/psolve/psolve/propagators"
 )
 
 // Recipes returns the names of the racers that are not named after a consistency.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/internal/tasks"
 	"github.com/psolve/psolve/model"
 )
 
@@ -28,10 +29,10 @@ func (p *presolver) withOptionalTasks(c model.Constraint) model.Constraint {
 	switch k := c.(type) {
 	case model.NoOverlap:
 		if len(k.Origins) == 1 {
-			return p.withOptionalTasks(model.Machine{Tasks: newTasks(k.Origins[0], k.Lengths[0]), IgnoreZero: k.IgnoreZero})
+			return p.withOptionalTasks(model.Machine{Tasks: tasks.Of(k.Origins[0], k.Lengths[0]), IgnoreZero: k.IgnoreZero})
 		}
 	case model.Cumulative:
-		return p.withOptionalTasks(model.Resource{Tasks: newTasks(k.Starts, k.Lengths), Heights: k.Heights, Capacity: k.Capacity})
+		return p.withOptionalTasks(model.Resource{Tasks: tasks.Of(k.Starts, k.Lengths), Heights: k.Heights, Capacity: k.Capacity})
 	case model.Machine:
 		k.Tasks = slices.Clone(k.Tasks)
 		for i, t := range k.Tasks {
@@ -55,14 +56,6 @@ func (p *presolver) withOptionalTasks(c model.Constraint) model.Constraint {
 		return k
 	}
 	return c
-}
-
-func newTasks(starts, lengths []model.Expr) []model.Task {
-	tasks := make([]model.Task, len(starts))
-	for i := range tasks {
-		tasks[i] = model.NewTask(starts[i], lengths[i])
-	}
-	return tasks
 }
 
 // like returns a task that is present where t is.

@@ -8,14 +8,15 @@
 package neighbourhood
 
 import (
+	"math/rand/v2"
+	"slices"
+	"time"
+
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/trail"
 	"github.com/psolve/psolve/worker/internal/cdcl"
 	"github.com/psolve/psolve/worker/internal/strategy"
-	"math/rand/v2"
-	"slices"
-	"time"
 )
 
 const (

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/internal/tasks"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/trail"
 )
@@ -42,22 +43,14 @@ func scheduleOf(m *model.Model, root *trail.Store) *schedule {
 		case model.Resource:
 			s.add(c.Tasks)
 		case model.Cumulative:
-			s.add(tasksOf(c.Starts, c.Lengths))
+			s.add(tasks.Of(c.Starts, c.Lengths))
 		case model.NoOverlap:
 			if len(c.Origins) == 1 {
-				s.add(tasksOf(c.Origins[0], c.Lengths[0]))
+				s.add(tasks.Of(c.Origins[0], c.Lengths[0]))
 			}
 		}
 	}
 	return s
-}
-
-func tasksOf(starts, lengths []model.Expr) []model.Task {
-	tasks := make([]model.Task, len(starts))
-	for i := range tasks {
-		tasks[i] = model.NewTask(starts[i], lengths[i])
-	}
-	return tasks
 }
 
 func (s *schedule) add(tasks []model.Task) {

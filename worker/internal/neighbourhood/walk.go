@@ -2,9 +2,10 @@ package neighbourhood
 
 import (
 	"cmp"
-	"github.com/psolve/psolve/internal/num"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/psolve/psolve/internal/num"
 )
 
 const (

@@ -3,6 +3,7 @@ package global
 import (
 	"slices"
 
+	"github.com/psolve/psolve/internal/tasks"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/packing"
 	"github.com/psolve/psolve/propagators/internal/relax"
@@ -11,7 +12,7 @@ import (
 
 func (p *Poster) noOverlap(k model.NoOverlap) {
 	if len(k.Origins) == 1 {
-		p.machine(model.Machine{Tasks: newTasks(k.Origins[0], k.Lengths[0]), IgnoreZero: k.IgnoreZero})
+		p.machine(model.Machine{Tasks: tasks.Of(k.Origins[0], k.Lengths[0]), IgnoreZero: k.IgnoreZero})
 		return
 	}
 	boxes := make([]schedule.Box, len(k.Origins[0]))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/internal/num"
+	"github.com/psolve/psolve/internal/tasks"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/propagators/internal/compile/translate"
@@ -64,7 +65,7 @@ func (p *Poster) Post(constraint model.Constraint, strength model.Strength) erro
 	case model.NoOverlap:
 		p.noOverlap(k)
 	case model.Cumulative:
-		p.resource(model.Resource{Tasks: newTasks(k.Starts, k.Lengths), Heights: k.Heights, Capacity: k.Capacity})
+		p.resource(model.Resource{Tasks: tasks.Of(k.Starts, k.Lengths), Heights: k.Heights, Capacity: k.Capacity})
 	case model.Machine:
 		p.machine(k)
 	case model.Resource:

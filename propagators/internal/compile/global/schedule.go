@@ -50,14 +50,6 @@ func (p *Poster) options(tasks []model.Task) []schedule.Option {
 	return options
 }
 
-func newTasks(starts, lengths []model.Expr) []model.Task {
-	tasks := make([]model.Task, len(starts))
-	for i := range tasks {
-		tasks[i] = model.NewTask(starts[i], lengths[i])
-	}
-	return tasks
-}
-
 func (p *Poster) machine(k model.Machine) {
 	m := machine{ignoreZero: k.IgnoreZero}
 	var options []schedule.Option
