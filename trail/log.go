@@ -21,11 +21,12 @@ type Log struct {
 	summaryFrom  int32 // the position from which those of this level are
 	summaryNotes int32 // the length of the notes that the entries before that may refer to
 
-	lastBound []int32        // by Var: its latest AtLeast entry
-	equalAt   []int32        // by index: its Equal entry, if that is still there
-	holeAt    []int32        // by firstHole and bit: its Unequal entry, if that is still there
-	firstHole []int32        // by index
-	looseAt   map[Atom]int32 // the same for variables that are not enumerated
+	lastBound []int32         // by Var: its latest AtLeast entry
+	equalAt   []int32         // by index: its Equal entry, if that is still there
+	holeAt    []int32         // by firstHole and bit: its Unequal entry, if that is still there
+	firstHole []int32         // by index
+	looseAt   map[Atom]int32  // the same for variables that are not enumerated
+	chains    map[Var][]int32 // see Log.chain
 
 	cause    Cause
 	notes    []int64 // each note: its length, then its numbers
@@ -75,7 +76,7 @@ type refusal struct {
 // StartLog gives s, which must be at level 0, a log.
 func (s *Store) StartLog() *Log {
 	l := &Log{
-		store: s, root: s.Clone(), looseAt: map[Atom]int32{},
+		store: s, root: s.Clone(), looseAt: map[Atom]int32{}, chains: map[Var][]int32{},
 		lastBound: make([]int32, len(s.lower)), equalAt: make([]int32, len(s.domains)), firstHole: make([]int32, len(s.domains)),
 	}
 	holes := 0
@@ -151,6 +152,7 @@ func (l *Log) backtrack(level int) {
 			delete(l.looseAt, e.Atom)
 		}
 	}
+	l.cutChains(m.entries)
 	l.Entries, l.notes, l.marks = l.Entries[:m.entries], l.notes[:m.notes], l.marks[:level]
 	l.cause.Detail, l.refusal.happened = 0, false
 	l.markSummary()
@@ -264,14 +266,6 @@ func (l *Log) Position(a Atom) (position int32, ok bool) {
 
 func (l *Log) states(position int32, a Atom) bool {
 	return uint(position) < uint(len(l.Entries)) && l.Entries[position].Atom == a
-}
-
-func (l *Log) boundPosition(x Var, v int64) int32 {
-	at := l.lastBound[x]
-	for at != Root && l.Entries[at].old >= v {
-		at = l.Entries[at].previous
-	}
-	return at
 }
 
 func (l *Log) holePosition(a Atom) int32 {

@@ -75,13 +75,7 @@ func (r *Reason) Notes() []int64 {
 func (r *Reason) Root() *Store { return r.log.root }
 
 // Min returns the smallest value that x had.
-func (r *Reason) Min(x Var) int64 {
-	v := r.log.store.lower[x]
-	for at := r.log.lastBound[x]; at >= r.before; at = r.log.Entries[at].previous {
-		v = r.log.Entries[at].old
-	}
-	return v
-}
+func (r *Reason) Min(x Var) int64 { return r.log.minBefore(x, r.before) }
 
 // Max returns the largest value that x had.
 func (r *Reason) Max(x Var) int64 { return -r.Min(x.Neg()) }
