@@ -42,6 +42,7 @@ func Channel(b *core.Builder, forward, backward List) {
 	p := &channel{started: b.NewInt(0)}
 	if slices.Equal(forward.Vars, backward.Vars) && slices.Equal(forward.Offsets, backward.Offsets) {
 		p.addList(b, forward, n, end{binds: true, bound: true})
+		postPairing(b, forward)
 	} else {
 		p.addList(b, forward, n, end{opposite: int32(m), binds: true, bound: m == n})
 		p.addList(b, backward, m, end{binds: m == n, bound: true})

@@ -52,3 +52,26 @@ func TestChannelOnOneList(t *testing.T) {
 		checkChannel(t, m, l, l)
 	})
 }
+
+// Two triangles, with a few arcs between them, pair up only if one of those is used.
+func TestPairing(t *testing.T) {
+	seeded.Check(t, 150, func(t *rapid.T) {
+		const n = 6
+		m := model.New()
+		var partners []model.Expr
+		for i := range int64(n) {
+			corner := i / 3 * 3
+			other := rapid.SampledFrom([]int64{(i + 3) % n, (i + 3) % n, i, corner + (i+1)%3}).Draw(t, "other")
+			partners = append(partners, m.NewVar("partner", model.Values(corner+(i+1)%3, corner+(i+2)%3, other)))
+		}
+		m.Add(model.Channel{Forward: partners, Backward: partners})
+		harness.Check(t, harness.Case{Model: m, Also: func(t *rapid.T, domains []model.Domain) {
+			for i, domain := range domains[:3] {
+				if domain.Max() >= 3 || domain.Contains(int64(i)) {
+					return
+				}
+			}
+			t.Fatalf("three nodes are left to pair up in %v", domains)
+		}})
+	})
+}
