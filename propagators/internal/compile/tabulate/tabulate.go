@@ -9,6 +9,7 @@ import (
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/propagators/internal/compile/memokey"
+	"github.com/psolve/psolve/propagators/internal/element"
 	"github.com/psolve/psolve/propagators/internal/shape"
 	"github.com/psolve/psolve/trail"
 )
@@ -16,6 +17,8 @@ import (
 const (
 	// maxFunctionRows is the number of assignments up to which a function becomes a table.
 	maxFunctionRows = 1 << 12
+	// maxCheckedRows is that up to which one gets forward checking.
+	maxCheckedRows = 1 << 16
 	// maxFunctionNodes is the size up to which the expression of such a function is looked at.
 	maxFunctionNodes = 128
 	// maxConditionRows is the number of assignments up to which a condition becomes a table.
@@ -38,8 +41,9 @@ type Tabulator struct {
 
 // A functionGraph has the rows of a function, each ending in the result.
 type functionGraph struct {
-	rows  []int64 // nil if the function is undefined somewhere
-	image model.Domain
+	rows    []int64 // nil if the function is undefined somewhere
+	results []int64 // the last of each row
+	image   model.Domain
 }
 
 // New returns a tabulator for m, whose variables enc already has.
@@ -57,27 +61,43 @@ func (t *Tabulator) PostFunction(e model.Expr, result encode.Result) (z trail.Va
 	if op := e.Op(); op != model.OpAbs && op != model.OpMod && op != model.OpDiv {
 		return 0, false
 	}
-	if nodesLeft(e, maxFunctionNodes) < 0 {
-		return 0, false
-	}
-	scope := model.Scope(e)
-	if len(scope) != 2 {
-		return 0, false
-	}
-	x, y := trail.VarAt(scope[0]), trail.VarAt(scope[1])
-	if t.enc.Size(x) > maxFunctionRows/t.enc.Size(y) {
-		return 0, false
-	}
-	if shape.FirstVar(e) != x.Index() {
-		x, y = y, x
-	}
-	g := t.sharedGraph(e, x, y)
+	x, y, g := t.graphOf(e, maxFunctionRows)
 	if g.rows == nil {
 		return 0, false
 	}
 	z = result(g.image)
 	t.enc.Tables.Post([]trail.Var{x, y, z}, g.rows, false)
 	return z, true
+}
+
+// Reinforce adds forward checking to z = e, if that is a small function of two variables which
+// names them twice, as the distance around a ring does. Its parts would make no holes.
+func (t *Tabulator) Reinforce(e model.Expr, z trail.Var) {
+	if op := e.Op(); op != model.OpMin && op != model.OpMax || nodesLeft(e, maxFunctionNodes) < 0 || shape.Occurrences(e) < 4 {
+		return
+	}
+	if x, y, g := t.graphOf(e, maxCheckedRows); g.rows != nil {
+		element.Forward(t.enc.Builder, g.results, x, y, z)
+	}
+}
+
+// graphOf returns the graph of e on its two variables. It has no rows unless e is small and has just two.
+func (t *Tabulator) graphOf(e model.Expr, maxRows int64) (x, y trail.Var, _ functionGraph) {
+	if nodesLeft(e, maxFunctionNodes) < 0 {
+		return 0, 0, functionGraph{}
+	}
+	scope := model.Scope(e)
+	if len(scope) != 2 {
+		return 0, 0, functionGraph{}
+	}
+	x, y = trail.VarAt(scope[0]), trail.VarAt(scope[1])
+	if t.enc.Size(x) > maxRows/t.enc.Size(y) {
+		return 0, 0, functionGraph{}
+	}
+	if shape.FirstVar(e) != x.Index() {
+		x, y = y, x
+	}
+	return x, y, t.sharedGraph(e, x, y)
 }
 
 // nodesLeft takes the nodes of e from a budget. It stops as soon as that is negative.
@@ -107,7 +127,7 @@ func (t *Tabulator) sharedGraph(e model.Expr, x, y trail.Var) functionGraph {
 }
 
 func (t *Tabulator) evaluate(e model.Expr, x, y trail.Var) functionGraph {
-	var rows, image []int64
+	var rows, results []int64
 	assignment := t.scratch()
 	for a := range t.enc.Domain(x).All() {
 		for b := range t.enc.Domain(y).All() {
@@ -119,10 +139,10 @@ func (t *Tabulator) evaluate(e model.Expr, x, y trail.Var) functionGraph {
 				return functionGraph{}
 			}
 			rows = append(rows, a, b, v)
-			image = append(image, v)
+			results = append(results, v)
 		}
 	}
-	return functionGraph{slices.Clip(rows), model.Values(image...)}
+	return functionGraph{slices.Clip(rows), results, model.Values(results...)}
 }
 
 // Condition returns e as a table if it is small and names some variable several times,

@@ -53,12 +53,15 @@ func (t *Translator) function(e model.Expr, result encode.Result) trail.Var {
 		return z
 	}
 	operands := t.operands(e)
-	if !shared {
-		return t.apply(e.Op(), operands, result)
+	post := func(result encode.Result) trail.Var {
+		z := t.apply(e.Op(), operands, result)
+		t.tabulator.Reinforce(e, z)
+		return z
 	}
-	return t.enc.SharedVar(memokey.Vars(e.Op(), operands...), nil, func(result encode.Result) trail.Var {
-		return t.apply(e.Op(), operands, result)
-	})
+	if !shared {
+		return post(result)
+	}
+	return t.enc.SharedVar(memokey.Vars(e.Op(), operands...), nil, post)
 }
 
 // operands returns variables for the operands of e, on which it is always defined.
