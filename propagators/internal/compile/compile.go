@@ -120,6 +120,7 @@ func postModel(b *core.Builder, m *model.Model, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	c.globals.PostTours()
 	c.enc.PostAccesses()
 	result.Agenda = c.globals.Agenda()
 	result.Outline = c.enc.Outline

@@ -20,13 +20,18 @@ type Tables struct {
 
 // Post is [table.Poster.Post].
 func (t *Tables) Post(vars []trail.Var, rows []int64, conflicts bool) {
-	if !conflicts && t.enc.mayBeGrid(vars, rows) {
-		t.enc.postponed.tables = append(t.enc.postponed.tables, triples{[3]trail.Var(vars), rows})
-	} else {
+	if conflicts || len(vars) < 2 {
 		t.poster.Post(vars, rows, conflicts)
+		return
 	}
-	if !conflicts && len(vars) > 1 {
-		t.enc.Outline.Add(&relax.Table{Vars: vars, Rows: rows})
+	t.enc.Outline.Add(&relax.Table{Vars: vars, Rows: rows})
+	posted := t.enc.postKeyed(vars, rows)
+	switch {
+	case posted:
+	case t.enc.mayBeGrid(vars, rows):
+		t.enc.postponed.tables = append(t.enc.postponed.tables, triples{[3]trail.Var(vars), rows})
+	default:
+		t.poster.Post(vars, rows, false)
 	}
 }
 

@@ -31,12 +31,17 @@ type matrixKey struct {
 	first, second model.Range
 }
 
+func (enc *Encoder) matrixKeyOf(t triples) matrixKey {
+	bounds := func(x trail.Var) model.Range { return model.Range{Min: enc.Min(x), Max: enc.Max(x)} }
+	return matrixKey{&t.rows[0], len(t.rows), bounds(t.vars[0]), bounds(t.vars[1])}
+}
+
 // postTriples posts as a grid each table whose last variable is a function of the others, and only a measure.
 func (enc *Encoder) postTriples(tables []triples) {
 	matrices := map[matrixKey][]int64{}
 	for _, t := range tables {
 		x, y := t.vars[0], t.vars[1]
-		key := matrixKey{&t.rows[0], len(t.rows), model.Range{Min: enc.Min(x), Max: enc.Max(x)}, model.Range{Min: enc.Min(y), Max: enc.Max(y)}}
+		key := enc.matrixKeyOf(t)
 		if _, known := matrices[key]; !known && !enc.Heeded(t.vars[2]) {
 			enc.Poll(len(t.rows))
 			matrices[key] = key.matrix(t.rows)

@@ -28,6 +28,7 @@ func (p *Poster) distinct(k model.Distinct, strength model.Strength) {
 	if !p.enc.Overflowed() {
 		p.enc.Outline.Add(&relax.Distinct{Terms: relax.Pointers(vars, offsets)})
 		alldiff.Post(p.enc.Builder, vars, offsets, distinctStrength(strength))
+		p.noteDistinct(vars, offsets)
 	}
 }
 

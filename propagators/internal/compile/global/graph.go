@@ -20,9 +20,13 @@ func (p *Poster) channel(k model.Channel) {
 func (p *Poster) circuit(k model.Circuit) {
 	next := p.pointers(k.Next)
 	if !p.enc.Overflowed() {
-		p.enc.Outline.Add(&relax.Circuit{Next: relax.Pointers(next.Vars, next.Offsets)})
-		graph.Circuit(p.enc.Builder, next, k.Partial)
+		p.postCircuit(next, k.Partial)
 	}
+}
+
+func (p *Poster) postCircuit(next graph.List, partial bool) {
+	p.enc.Outline.Add(&relax.Circuit{Next: relax.Pointers(next.Vars, next.Offsets)})
+	graph.Circuit(p.enc.Builder, next, partial)
 }
 
 func (p *Poster) pointers(exprs []model.Expr) graph.List {

@@ -11,6 +11,7 @@ import (
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators/internal/compile/encode"
 	"github.com/psolve/psolve/propagators/internal/compile/translate"
+	"github.com/psolve/psolve/propagators/internal/graph"
 	"github.com/psolve/psolve/propagators/internal/sequence"
 	"github.com/psolve/psolve/trail"
 )
@@ -23,6 +24,7 @@ type Poster struct {
 	modelVars   int               // the variables after these are hidden
 	automata    sequence.Automata // shares the layers of regular constraints
 	parking     parking
+	distincts   []graph.List // those that may be tours
 	scheduled   []learn.Task
 	unordered   bool // some of those may overlap, or have no truth values for their order
 	wideOperand bool
