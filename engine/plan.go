@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/psolve/psolve/heuristics"
+	"github.com/psolve/psolve/internal/presolve"
 	"github.com/psolve/psolve/internal/recipe"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/portfolio"
@@ -29,6 +30,8 @@ func (s *settings) plan(written, m *model.Model, goal portfolio.Goal) (plan, err
 		own.Phases = []heuristics.Phase{{Var: heuristics.Input, Value: heuristics.Min}}
 	}
 	request := s.request(m, own, goal)
+	promise, presolves := s.promise(written, goal)
+	request.SomeBest = presolves && promise == presolve.SomeBest
 	racers, err := recruit(m, goal, request)
 	if err != nil {
 		return plan{}, err

@@ -20,6 +20,7 @@ import (
 	"github.com/psolve/psolve/internal/board"
 	"github.com/psolve/psolve/internal/memory"
 	"github.com/psolve/psolve/internal/recipe"
+	"github.com/psolve/psolve/internal/symmetry"
 	"github.com/psolve/psolve/model"
 	"github.com/psolve/psolve/propagators"
 	"github.com/psolve/psolve/worker"
@@ -36,13 +37,15 @@ type race struct {
 	board    board.Board
 	roster   *roster
 	delivery *delivery
+
+	symmetries *symmetry.Finder
 }
 
 // Race runs racers on the cores of pool until the goal is met or ctx is done, and
 // returns once every worker has stopped. If ctx ended the race, the outcome holds
 // what was known by then, and the error is that of ctx.
 func Race(ctx context.Context, m *model.Model, racers []Racer, goal Goal, pool *worker.Pool) (Outcome, error) {
-	r := &race{racers: racers, goal: goal, pool: pool, networks: newNetworks(m, pool), roster: newRoster(racers)}
+	r := &race{racers: racers, goal: goal, pool: pool, networks: newNetworks(m, pool), roster: newRoster(racers), symmetries: symmetry.NewFinder(m)}
 	r.delivery = newDelivery(m, racers, goal, r.roster, &r.board.Incumbent)
 	guarded, stopGuard := memory.Guard(ctx, goal.MemoryLimit, r.roster.relieve)
 	err := r.run(guarded)
@@ -141,6 +144,9 @@ func (r *race) config(i int, network *propagators.Network) worker.Config {
 	}
 	config.Seat = &r.roster.seats[i]
 	config.Seat.OnBound = func() { r.delivery.deliverBound(i) }
+	if racer.breaksSymmetries {
+		config.Seat.Symmetries = r.symmetries
+	}
 	if !r.delivery.counting || racer.role == recipe.Refuter {
 		config.OnSolution = func(s *worker.Solution) { r.delivery.deliver(i, s) }
 	}

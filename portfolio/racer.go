@@ -25,6 +25,8 @@ type Racer struct {
 	reserves    int  // further workers, for when it is on course to finish that
 	divides     bool // it learns, and can have several workers
 	temper      recipe.Temper
+	// breaksSymmetries: if it learns, it may rule out solutions that are images of others.
+	breaksSymmetries bool
 
 	// Phases come first; the orders below are for the variables that they leave.
 	Phases       []heuristics.Phase

@@ -3,6 +3,8 @@ package board
 import (
 	"math"
 	"sync/atomic"
+
+	"github.com/psolve/psolve/internal/symmetry"
 )
 
 // A Seat is one racer's place at the board. Goroutines may share it.
@@ -11,6 +13,8 @@ type Seat struct {
 	OnBound func()
 	// Relaxed is the seat of a racer with the linear relaxation, if the race has one.
 	Relaxed *Seat
+	// Symmetries, if set, lets the racer rule out solutions that are images of others.
+	Symmetries *symmetry.Finder
 
 	merit atomic.Uint64 // the bits of one more than it, or 0
 }

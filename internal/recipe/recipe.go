@@ -29,6 +29,8 @@ type Request struct {
 	Own Search
 	// Follow binds the racers to that search, unless their recipes say otherwise.
 	Follow bool
+	// SomeBest says that one solution will do, or one of the best, whichever it is.
+	SomeBest bool
 	// Choices are the user's, and come before all others.
 	Choices Choices
 	// Leftover orders the variables that a followed search leaves. It may be empty.

@@ -1,6 +1,8 @@
 package cdcl
 
 import (
+	"slices"
+
 	"github.com/psolve/psolve/heuristics"
 	"github.com/psolve/psolve/internal/kernel/learn"
 	"github.com/psolve/psolve/trail"
@@ -24,6 +26,7 @@ type Chooser struct {
 	solver   *Solver
 	agenda   learn.Agenda
 	brancher *heuristics.Brancher
+	culprits []trail.Var
 
 	closedAt int64 // the count of nodes after the last decision of closeUp
 	misses   int64 // the failures that came straight after one
@@ -118,7 +121,8 @@ func (c *Chooser) noteMiss() {
 // Blame tells the order of a wipeout.
 func (c *Chooser) Blame() {
 	if c.brancher.Learns() {
-		c.brancher.Failed(c.solver.State.Culprits())
+		c.culprits = append(c.culprits[:0], c.solver.State.Culprits()...)
+		c.brancher.Failed(slices.DeleteFunc(c.culprits, c.solver.worker.Owns))
 	}
 }
 

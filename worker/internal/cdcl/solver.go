@@ -65,6 +65,8 @@ type Solver struct {
 
 	private   bool            // its root is only a part of the problem, so it keeps off the board
 	best      *board.Solution // to beat
+	beatenAt  int64           // the count of failures when that came
+	ordered   bool            // it has broken the symmetries
 	ceiling   int64           // solutions cost less than this
 	analysing bool            // it was interrupted after a wipeout
 	frugal    bool            // it has heeded the team's wish to save memory
@@ -114,6 +116,7 @@ func (s *Solver) Restart(assumed ...trail.Atom) {
 func (s *Solver) Beat(best *board.Solution) {
 	s.StayBelow(best.Cost)
 	s.best = best
+	s.beatenAt = s.worker.Failures
 }
 
 // StayBelow is like Beat, for the solutions that cost less than ceiling.
@@ -237,6 +240,7 @@ func (s *Solver) tidy() {
 	for _, clause := range s.worker.News(sharedAtoms) {
 		s.Learner.Import(clause)
 	}
+	s.breakSymmetries()
 	s.stale = false
 }
 

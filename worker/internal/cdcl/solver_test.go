@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/psolve/psolve/internal/board"
 	"github.com/psolve/psolve/internal/testkit/brute"
 	"github.com/psolve/psolve/internal/testkit/randmodel"
 	"github.com/psolve/psolve/internal/testkit/seeded"
@@ -60,7 +61,7 @@ func TestAssumptionsAndCoresAgreeWithBruteForce(t *testing.T) {
 			t.Fatal(err)
 		}
 		pilot := new(firstOpen)
-		solver := cdcl.New(strategy.NewWorker(&strategy.Brief{Network: network}, 0), pilot)
+		solver := cdcl.New(strategy.NewWorker(&strategy.Brief{Network: network, Seat: new(board.Seat)}, 0), pilot)
 		pilot.store = solver.Store
 		for range 8 {
 			assumed := drawBounds(t, m.NumVars())

@@ -38,7 +38,7 @@ func (s *searcher) splitIfCrowded() {
 		return
 	}
 	a, ok := s.solver.MostTelling()
-	if ok {
+	if ok && !s.Owns(a.Var) {
 		s.tree.split(s.claim.leaf, a)
 	}
 }

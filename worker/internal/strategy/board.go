@@ -97,9 +97,12 @@ func (w *Worker) Closed(baseline, bound int64) (share float64, known bool) {
 	return min(max(share, 0), 1), true
 }
 
+// Owns reports whether the worker has added x to those of the network. It then means nothing to others.
+func (w *Worker) Owns(x trail.Var) bool { return x.Index() >= w.Network.NumVars() }
+
 // Share offers a clause to the other teams, if there are any, unless it is on the worker's own variables.
 func (w *Worker) Share(clause []trail.Atom) {
-	isOwn := func(a trail.Atom) bool { return a.Var.Index() >= w.Network.NumVars() }
+	isOwn := func(a trail.Atom) bool { return w.Owns(a.Var) }
 	if w.member != nil && !w.secluded.Load() && !slices.ContainsFunc(clause, isOwn) {
 		w.member.Post(clause)
 	}
