@@ -71,7 +71,7 @@ func parse(args []string, log io.Writer) (*job, error) {
 	flags.Func("rerun", "do not skip the runs of this `LIST` of solvers", solverList(&j.rerun))
 	flags.BoolVar(&j.summarise, "summarise", false, "run nothing: summarise the journal's runs with these settings")
 	flags.StringVar(&j.table, "table", "", "write the table of instances to `FILE` instead of printing it")
-	flags.StringVar(&j.plots, "plots", "", "write `PREFIX`-cactus.svg and PREFIX-scatter.svg")
+	flags.StringVar(&j.plots, "plots", "", "write `PREFIX`-cactus.svg, PREFIX-scatter.svg and PREFIX-objective.svg")
 	flags.StringVar(&j.page, "write", "", "also put the summary between the markers in `FILE`")
 	flags.StringVar(&j.section, "section", "", "the markers are <!-- compare `NAME` --> and <!-- end NAME -->")
 	if err := flags.Parse(args); err != nil {
@@ -174,7 +174,9 @@ func (j *job) write(results *compare.Results, out io.Writer) (err error) {
 		}
 	}
 	if j.plots != "" {
-		files[j.plots+"-cactus.svg"], files[j.plots+"-scatter.svg"] = results.Cactus(), results.Scatter()
+		files[j.plots+"-cactus.svg"] = results.Cactus()
+		files[j.plots+"-scatter.svg"] = results.Scatter()
+		files[j.plots+"-objective.svg"] = results.Course()
 	}
 	if j.table != "" {
 		files[j.table] = results.Table()

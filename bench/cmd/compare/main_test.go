@@ -47,7 +47,7 @@ func TestRunResumeAndSummarise(t *testing.T) {
 		}
 	}
 	page, _ := os.ReadFile("page.md")
-	if plots, _ := filepath.Glob("p-*.svg"); len(plots) != 2 || !strings.Contains(string(page), "| psolve | 1 |") {
+	if plots, _ := filepath.Glob("p-*.svg"); len(plots) != 3 || !strings.Contains(string(page), "| psolve | 1 |") {
 		t.Error(plots, string(page))
 	}
 }

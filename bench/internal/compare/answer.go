@@ -62,6 +62,16 @@ func solveTime(output string, otherwise float64) float64 {
 	return seconds
 }
 
+// numberAfter returns the number with which a line goes on, if it has the prefix.
+func numberAfter(line, prefix string) *int64 {
+	rest, ok := strings.CutPrefix(strings.TrimSpace(line), prefix)
+	if !ok {
+		return nil
+	}
+	first, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
+	return parseNumber(strings.TrimSuffix(first, ";"))
+}
+
 // readAnswer reads the output of a solver, in the conventions of FlatZinc or of the
 // XCSP3 competition, which share no line.
 func readAnswer(output string, t task, counting bool) Answer {
@@ -71,14 +81,7 @@ func readAnswer(output string, t task, counting bool) Answer {
 	var complete bool
 	for line := range strings.Lines(output) {
 		line = strings.TrimSpace(line)
-		number := func(prefix string) *int64 {
-			rest, ok := strings.CutPrefix(line, prefix)
-			if !ok {
-				return nil
-			}
-			first, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
-			return parseNumber(strings.TrimSuffix(first, ";"))
-		}
+		number := func(prefix string) *int64 { return numberAfter(line, prefix) }
 		switch line {
 		case "----------":
 			a.Status, a.Objective, solutions = satisfiable, objective, solutions+1

@@ -123,7 +123,7 @@ func TestSummary(t *testing.T) {
 			t.Errorf("no %s in\n%s", want, text)
 		}
 	}
-	for _, svg := range []string{res.Cactus(), res.Scatter()} {
+	for _, svg := range []string{res.Cactus(), res.Scatter(), res.Course()} {
 		if err := xml.Unmarshal([]byte(svg), new(struct{})); err != nil || strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") {
 			t.Error(err, svg)
 		}
@@ -136,5 +136,25 @@ func TestCPSATIsTimedByItsOwnClock(t *testing.T) {
 	}
 	if got := solveTime("=====UNKNOWN=====\n", 2); got != 2 {
 		t.Errorf("without statistics, got %v", got)
+	}
+}
+
+func TestTheCourseOfARun(t *testing.T) {
+	var output transcript
+	for _, piece := range []string{"z = 2", "00;\n----------\nzz = 1;\n", "z = 100;\nz = 5"} {
+		_, _ = output.Write([]byte(piece))
+	}
+	output.seconds = []float64{1, 1, 1, 4}
+	want := []step{{1, 200}, {4, 100}}
+	if got := output.course("z"); !slices.Equal(got, want) {
+		t.Errorf("printed: %v", got)
+	}
+	if got := loggedCourse("#Bound 0.1s best:inf \n#1       1.00s best:200   next:[4,199] main\n#2  4s best:100 next:[]\n"); !slices.Equal(got, want) {
+		t.Errorf("logged: %v", got)
+	}
+	for seconds, gap := range map[float64]float64{0.5: 100, 2: 60, 4: 20} {
+		if got := (run{Course: want}).gapAt(seconds, 80); got != gap {
+			t.Errorf("the gap at %v s is %v, want %v", seconds, got, gap)
+		}
 	}
 }

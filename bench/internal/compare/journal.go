@@ -27,6 +27,7 @@ type run struct {
 	Proved    bool    `json:"proved"` // within the limit
 	Seconds   float64 `json:"seconds"`
 	PeakBytes int64   `json:"peak_bytes"`
+	Course    []step  `json:"course,omitempty"`
 	Error     string  `json:"error,omitempty"`
 }
 

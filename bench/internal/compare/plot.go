@@ -30,6 +30,10 @@ func (res *Results) timeAxis(title string) axis {
 	if times := res.proofTimes(side{solvers: res.solvers}); times != nil {
 		least = min(least, times[0])
 	}
+	return logAxis(title, least, limit)
+}
+
+func logAxis(title string, least, limit float64) axis {
 	first := math.Floor(math.Log10(least))
 	a := axis{title: title, share: func(v float64) float64 { return (math.Log10(min(v, limit)) - first) / (math.Log10(limit) - first) }}
 	for power := int(first); math.Pow10(power) < limit/1.5; power++ {
@@ -96,6 +100,15 @@ func (p *plot) legend(solver, label string) string {
 	return colour
 }
 
+// line draws the path of a side, and adds it to the key.
+func (p *plot) line(s side, path, label string) {
+	dashes := "none"
+	if len(s.solvers) > 1 { // It often runs along the line of one of them.
+		dashes = "3 4"
+	}
+	p.draw(`<path d="%s" fill="none" stroke="%s" stroke-width="2" stroke-dasharray="%s"/>`, path, p.legend(s.name, label), dashes)
+}
+
 func (p *plot) String() string { return strings.Join(p.svg, "\n") + "\n</svg>\n" }
 
 // Cactus plots, as SVG, how many instances each solver proves within a time.
@@ -106,12 +119,7 @@ func (res *Results) Cactus() string {
 		for i, t := range times {
 			steps += fmt.Sprintf("H%.1fV%.1f", p.left(t), p.top(float64(i+1)))
 		}
-		dashes := "none"
-		if len(s.solvers) > 1 { // It often runs along the line of one of them.
-			dashes = "3 4"
-		}
-		p.draw(`<path d="M%g %g%sH%g" fill="none" stroke="%s" stroke-width="2" stroke-dasharray="%s"/>`,
-			plotLeft, p.top(0), steps, plotLeft+plotSize, p.legend(s.name, fmt.Sprintf("%s: %d", s.name, len(times))), dashes)
+		p.line(s, fmt.Sprintf("M%g %g%sH%g", plotLeft, p.top(0), steps, plotLeft+plotSize), fmt.Sprintf("%s: %d", s.name, len(times)))
 	}
 	return p.String()
 }

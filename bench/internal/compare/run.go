@@ -89,14 +89,17 @@ func (c Comparison) solve(ctx context.Context, s Solver, t task, r *run) error {
 	args := s.arguments(t, c.Settings)
 	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
 	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(os.Interrupt) }, grace
-	var stdout, stderr strings.Builder
+	var stderr strings.Builder
+	stdout := transcript{start: time.Now()}
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	usage, err := measure.Run(cmd)
 
-	r.Answer, r.Goal = readAnswer(stdout.String(), t, c.Count), t.goal
+	r.Answer, r.Goal = readAnswer(stdout.text.String(), t, c.Count), t.goal
 	r.Seconds, r.PeakBytes = usage.Elapsed.Seconds(), usage.PeakBytes
+	r.Course = stdout.course(t.objective)
 	if isCPSAT(s.name) {
-		r.Seconds = solveTime(stdout.String(), r.Seconds)
+		r.Course = loggedCourse(stderr.String())
+		r.Seconds = solveTime(stdout.text.String(), r.Seconds)
 	}
 	r.Proved = r.Status == optimal || r.Status == unsatisfiable || r.Status == satisfiable && t.goal == satisfy
 	if c.Count {

@@ -86,6 +86,7 @@ func (s Solver) arguments(t task, settings Settings) []string {
 	}
 	workers, limit := strconv.Itoa(settings.Workers), strconv.FormatInt(settings.Limit.Milliseconds(), 10)
 	add(settings.Free && t.flatZinc, "-f")
+	add(t.flatZinc && t.goal != satisfy && !settings.Count, intermediateFlag(s.name))
 	switch s.name {
 	case psolve:
 		add(true, "-p", workers, "-t", limit)
@@ -102,6 +103,14 @@ func (s Solver) arguments(t task, settings Settings) []string {
 		return append(args, t.path, "-t="+limit, "-npc=true")
 	}
 	return append(args, t.path)
+}
+
+// intermediateFlag returns the one that has a solver tell of each better solution as it comes.
+func intermediateFlag(solver string) string {
+	if isCPSAT(solver) {
+		return "-v"
+	}
+	return "-a"
 }
 
 // Tools says where things are.
