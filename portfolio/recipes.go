@@ -143,7 +143,9 @@ func learning(variant int) style {
 		restarts: heuristics.Schedule{Growth: heuristics.Luby, Unit: [...]int64{100, 50, 300}[variant%3]},
 		shuffle:  variant > 0,
 		seed:     uint64(variant),
-		temper:   recipe.Temper{Aims: variant%2 == 1, Assigns: variant%3 != 0, Vivifies: variant%4 == 1 || variant%4 == 2},
+		temper: recipe.Temper{
+			Aims: variant%2 == 1, Assigns: variant%3 != 0, Vivifies: variant%4 == 1 || variant%4 == 2, Bisects: variant%3 == 1,
+		},
 	}
 }
 

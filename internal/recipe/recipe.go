@@ -127,6 +127,8 @@ type Temper struct {
 	Assigns bool
 	// Vivifies: it spends some time on shortening its best clauses.
 	Vivifies bool
+	// Bisects: once it is stuck, it mostly assumes a cost half way to the bound.
+	Bisects bool
 }
 
 // Traits is what planning needs to know about a method of search.

@@ -12,6 +12,12 @@ import (
 	"github.com/psolve/psolve/worker/internal/strategy"
 )
 
+const (
+	// bisectFailures is how long a search goes without a better solution before it bisects.
+	bisectFailures = 1000
+	bisectPeriod   = 4
+)
+
 // A Branching is how a learning search picks its decisions.
 type Branching uint8
 
@@ -118,6 +124,26 @@ func (s *searcher) startRun() {
 	s.assumed = assumed
 	s.striding = false
 	s.solver.Restart(assumed...)
+	if len(assumed) == 0 && s.wantsToBisect() {
+		s.bisect()
+	}
+}
+
+// wantsToBisect reports whether the next run is to assume a much better cost. One run in bisectPeriod does not.
+func (s *searcher) wantsToBisect() bool {
+	stuck := s.best != nil && s.Failures > s.adoptedAt+bisectFailures
+	return s.Temper.Bisects && stuck && s.Restarts%bisectPeriod != 0 && s.pilot.strides()
+}
+
+// bisect assumes a cost half way to the bound. That prunes more, so it may find what small steps do
+// not; or else it raises the bound.
+func (s *searcher) bisect() {
+	cost := s.Network.Cost()
+	bound := max(s.solver.Store.Min(cost), s.Incumbent.Bound())
+	if gap := num.Sub(s.best.Cost, bound); gap > 1 {
+		s.striding = true
+		s.solver.Restart(trail.Le(cost, s.best.Cost-1-gap/2))
+	}
 }
 
 // dropAssumptions goes on without the stride, or ends a run that has no more to find.
