@@ -21,6 +21,9 @@ const (
 	minLearntAtoms = 1 << 18
 )
 
+// hugeConflict is the number of facts from which making their literals needs care.
+const hugeConflict = 1 << 12
+
 // A Host is the state whose wipeouts a learner learns from.
 type Host interface {
 	Witness
@@ -115,8 +118,12 @@ func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
 		l.host.Refute()
 		return nil, 0
 	}
-	l.internInOrder(an.Resolved, an.Nogood)
-	for _, f := range an.Resolved {
+	resolved := an.Resolved
+	if len(resolved) > hugeConflict { // Their literals would cost more than their activity tells.
+		resolved = nil
+	}
+	l.internInOrder(resolved, an.Nogood)
+	for _, f := range resolved {
 		if !l.isTime(f.Var) {
 			l.activity.Bump(int32(l.clauses.Holding(f.Atom, f.Level) / 2))
 		}
@@ -151,8 +158,7 @@ func (l *Learner) Learn() (atoms []trail.Atom, glue int) {
 // internInOrder makes the literals of a huge conflict by ascending value. In any other
 // order each would move those of its variable that come after it.
 func (l *Learner) internInOrder(resolved, nogood []Fact) {
-	const huge = 1 << 12
-	if len(resolved)+len(nogood) < huge {
+	if len(resolved)+len(nogood) < hugeConflict {
 		return
 	}
 	value := func(f Fact) int64 {
