@@ -98,7 +98,7 @@ func postAtMost(b *core.Builder, g guarded, c Constraint, fits bool) {
 	case !fits:
 		h = b.Post("linear ≤ (wide)", core.LogLinear, &wideAtMost{guarded: g, terms: terms, bound: c.Bound})
 		watch(h, trail.Lower, terms)
-	case len(terms) == 2 && terms[0].Coeff == 1 && terms[1].Coeff == 1:
+	case c.IsPair(b):
 		h = b.Post("x + y ≤ c", core.Constant, &pair{g, terms[0].Var, terms[1].Var, c.Bound})
 		watch(h, trail.Lower, terms)
 	case len(terms) < longSum:

@@ -72,7 +72,7 @@ func (enc *Encoder) Checked(v int64) int64 {
 }
 
 // A Checkpoint tells how much had been posted at some time.
-type Checkpoint struct{ vars, entries, watches, clauses, linears, accesses, cells, tables, facts int }
+type Checkpoint struct{ vars, entries, watches, clauses, linears, accesses, cells, tables, pairs, facts int }
 
 // Checkpoint returns the present state, for [Encoder.Rollback].
 func (enc *Encoder) Checkpoint() Checkpoint {
@@ -85,6 +85,7 @@ func (enc *Encoder) Checkpoint() Checkpoint {
 		accesses: len(enc.postponed.accesses),
 		cells:    len(enc.postponed.cells),
 		tables:   len(enc.postponed.tables),
+		pairs:    len(enc.postponed.pairs),
 		facts:    enc.Outline.Len(),
 	}
 }
@@ -100,6 +101,7 @@ func (enc *Encoder) Rollback(to Checkpoint) {
 	enc.postponed.accesses = enc.postponed.accesses[:to.accesses]
 	enc.postponed.tables = enc.postponed.tables[:to.tables]
 	enc.postponed.cells = enc.postponed.cells[:to.cells]
+	enc.postponed.pairs = enc.postponed.pairs[:to.pairs]
 	enc.ClearOverflow()
 	enc.forget()
 	for i := to.vars; i < enc.NumVars(); i++ {

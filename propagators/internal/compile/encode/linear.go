@@ -144,6 +144,8 @@ func (l *Linear) postPropagator(guard trail.Atom, k linear.Constraint) {
 		arith.Equal(l.enc.Builder, x, y, k.Bound)
 	case isOffset:
 		arith.EqualIf(l.enc.Builder, guard, x, y, k.Bound)
+	case l.enc.postponed.on && k.IsPair(l.enc.Builder):
+		l.enc.postponed.pairs = append(l.enc.postponed.pairs, linear.Guarded{Guard: guard, Constraint: k})
 	case !unconditional || !l.collecting:
 		linear.Post(l.enc.Builder, guard, k)
 	}

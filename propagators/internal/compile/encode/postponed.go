@@ -18,6 +18,7 @@ type postponed struct {
 	accesses []access
 	cells    []cell
 	tables   []triples
+	pairs    []linear.Guarded // wait too, to be grouped by variable
 }
 
 // An access is result = list[index].
@@ -49,6 +50,7 @@ func (enc *Encoder) addAccess(a access) {
 func (enc *Encoder) PostAccesses() {
 	p := &enc.postponed
 	p.on = false
+	linear.PostPairs(enc.Builder, p.pairs)
 	cells := enc.heedOperands()
 	for waiting := -1; waiting != len(p.accesses); { // Holes in one result make those of its terms matter.
 		waiting = len(p.accesses)
