@@ -31,7 +31,7 @@ func (s *settings) plan(written, m *model.Model, goal portfolio.Goal) (plan, err
 	}
 	request := s.request(m, own, goal)
 	promise, presolves := s.promise(written, goal)
-	request.SomeBest = presolves && promise == presolve.SomeBest
+	request.SomeBest = presolves && promise == presolve.SomeBest && len(written.Hints()) == 0
 	racers, err := recruit(m, goal, request)
 	if err != nil {
 		return plan{}, err

@@ -2,7 +2,6 @@ package symmetry
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/psolve/psolve/internal/num"
 	"github.com/psolve/psolve/model"
@@ -30,7 +29,7 @@ func (d *drawing) expr(e model.Expr) vertex {
 
 func (d *drawing) operation(e model.Expr) vertex {
 	op, args := e.Op(), e.Args()
-	if op >= model.OpEq && op <= model.OpGt && args[1].Op() == model.OpConst && canNegate(args[0]) && canNegate(args[1]) {
+	if op >= model.OpEq && op <= model.OpGt && args[1].Op() == model.OpConst {
 		return d.bound(args[0], op, args[1].Constant())
 	}
 	own := d.vertex(anOperation, int64(op), d.parameter(e))
@@ -38,7 +37,7 @@ func (d *drawing) operation(e model.Expr) vertex {
 	case model.OpSum:
 		d.sum(own, e, 1)
 	case model.OpAbs:
-		d.sum(own, args[0], num.Bit(!canNegate(args[0])))
+		d.sum(own, args[0], 0)
 	case model.OpAnd, model.OpOr:
 		for _, arg := range args {
 			inner, negations := stripNot(arg)
@@ -89,16 +88,6 @@ func (d *drawing) bound(sum model.Expr, op model.Op, constant int64) vertex {
 	own := d.vertex(aBound, int64(op), sign*constant)
 	d.sum(own, sum, sign)
 	return own
-}
-
-// canNegate reports whether e, as a constant, or else each of its coefficients has a negation.
-func canNegate(e model.Expr) bool {
-	for i := 0; e.Op() == model.OpSum && i < len(e.Args()); i++ {
-		if e.Coeff(i) == math.MinInt64 {
-			return false
-		}
-	}
-	return e.Op() != model.OpConst || e.Constant() != math.MinInt64
 }
 
 // sum links the terms of e times a sign. With 0 the sign does not matter, so the positive

@@ -83,8 +83,8 @@ func (d *drawing) table(k model.Table) {
 
 // isMirrored reports whether swapping the halves of each row leaves the same rows.
 func (d *drawing) isMirrored(rows []int64, width int) bool {
-	const maxMirrored = 1 << 20
-	if width == 0 || width%2 != 0 || len(rows) > maxMirrored {
+	const maxRows = 1 << 17
+	if width == 0 || width%2 != 0 || len(rows)/width > maxRows {
 		return false
 	}
 	d.work += len(rows) / 4
@@ -104,6 +104,6 @@ func (d *drawing) isMirrored(rows []int64, width int) bool {
 	return !slices.ContainsFunc(tuples, func(row []int64) bool {
 		swapped = append(append(swapped[:0], row[width/2:]...), row[:width/2]...)
 		_, found := slices.BinarySearchFunc(tuples, swapped, slices.Compare)
-		return !found
+		return !found || d.stopped.Load()
 	})
 }

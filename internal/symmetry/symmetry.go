@@ -13,7 +13,7 @@ import (
 
 // These are in steps of a few nanoseconds.
 const (
-	maxDrawingWork = 5_000_000
+	maxDrawingWork = 2_000_000
 	maxSearchWork  = 50_000_000
 	// To find the next symmetry may take barrenFactor times the work of drawing, and leastBarrenWork more.
 	barrenFactor    = 10
@@ -54,6 +54,7 @@ func (f *Finder) Orders(stopped *atomic.Bool) (orders []Order, ready bool) {
 	return *found, true
 }
 
+// find returns the orders on the first variables first.
 func find(m *model.Model, stopped *atomic.Bool) (orders []Order) {
 	points := byImportance(m)
 	d := newDrawing(m, points, stopped)
@@ -63,10 +64,10 @@ func find(m *model.Model, stopped *atomic.Bool) (orders []Order) {
 	}
 	budget := automorphism.Budget{Barren: leastBarrenWork + barrenFactor*d.work, Total: maxSearchWork, Stopped: stopped}
 	group := d.Symmetries(len(points), budget)
-	for _, lead := range group.Leads {
+	for _, lead := range slices.Backward(group.Leads) {
 		orders = append(orders, Order{{points[lead.From], points[lead.To]}})
 	}
-	for _, moves := range group.Generators {
+	for _, moves := range slices.Backward(group.Generators) {
 		if order := beforeImage(points, moves); len(order) > 1 { // The leads have the first place.
 			orders = append(orders, order)
 		}

@@ -123,7 +123,7 @@ func TestOrdersKeepASolutionOfEachCost(t *testing.T) {
 
 func TestWhatIsFound(t *testing.T) {
 	for want, constrain := range map[string]func(x []model.Expr) model.Constraint{
-		"[[{1 2}] [{0 1}]]": func(x []model.Expr) model.Constraint { return model.AllDifferent(x...) },
+		"[[{0 1}] [{1 2}]]": func(x []model.Expr) model.Constraint { return model.AllDifferent(x...) },
 		"[[{0 2}]]":         func(x []model.Expr) model.Constraint { return model.Eq(model.Abs(model.Sub(x[0], x[2])), x[1]) },
 		"[[{1 2}]]": func(x []model.Expr) model.Constraint {
 			return model.And(model.Le(model.Sub(x[0], x[1]), 1), model.Ge(model.Sub(x[2], x[0]), -1))

@@ -88,10 +88,10 @@ func (p *partition) refine() {
 	for next := 0; next < len(p.queue); next++ {
 		c := p.queue[next]
 		p.queued[c] = false
-		if p.meter.Stopped.Load() {
-			continue
-		}
 		for _, v := range p.members(c) {
+			if p.meter.Stopped.Load() {
+				break
+			}
 			arms := p.adj.of(v)
 			p.meter.spend(1 + len(arms))
 			for _, a := range arms {

@@ -41,17 +41,19 @@ func (m *meter) exhausted() bool {
 
 // Symmetries returns those that it finds within about its budget.
 func (g *Graph) Symmetries(points int, budget Budget) Group {
-	if points == 0 {
+	if points == 0 || budget.Stopped.Load() {
 		return Group{}
 	}
 	m := &meter{Budget: budget}
 	s := &search{meter: m, points: Vertex(points), left: newPartition(g.colours, g.adjacency(), m)}
 	base := s.descend()
-	if len(base) == 0 {
+	if len(base) == 0 || m.exhausted() {
 		return Group{}
 	}
 	s.right = s.left.clone()
-	s.image = slices.Sorted(slices.Values(s.left.order))
+	for v := range Vertex(len(g.colours)) {
+		s.image = append(s.image, v)
+	}
 	s.orbits = slices.Clone(s.image[:points])
 	s.led = make([]bool, points)
 	for _, l := range slices.Backward(base) {
@@ -98,7 +100,10 @@ func (s *search) explore(l level) {
 	refused := map[Vertex]bool{} // by orbit
 	for _, w := range candidates {
 		if s.orbit(w) != s.orbit(l.point) && !refused[s.orbit(w)] && !s.exhausted() {
-			found := s.pair(l.point, w) && s.complete(l.cuts)
+			found := s.pair(l.point, w)
+			if found {
+				found = s.complete(l.cuts)
+			}
 			refused[s.orbit(w)] = !found
 			s.undo(l.cuts)
 		}
@@ -145,13 +150,23 @@ func (s *search) complete(since int) (kept bool) {
 		if at < 0 {
 			return s.keep(displaced)
 		}
-		v := displaced[at]
-		paired := !s.right.alone(v) && s.anchor(displaced[at:]) || s.pairAny(v)
+		paired := s.pairNext(displaced[at:])
 		if !paired {
 			return false
 		}
 	}
 	return false
+}
+
+// pairNext takes a step for the first displaced vertex. Unless that closes a cycle, it tries to move nothing.
+func (s *search) pairNext(displaced []Vertex) (paired bool) {
+	if !s.right.alone(displaced[0]) {
+		paired = s.anchor(displaced)
+	}
+	if !paired {
+		paired = s.pairAny(displaced[0])
+	}
+	return paired
 }
 
 // displaced returns the vertices whose cells differ, some twice. Those that are alone on the right come first.

@@ -28,7 +28,6 @@ func Forward(b *core.Builder, table []int64, row, column, result trail.Var) {
 	p := &forward{table: table, vars: [2]trail.Var{row, column}, result: result}
 	for side, x := range p.vars {
 		b.Enumerate(x)
-		b.Heed(x)
 		p.values[side] = slices.Collect(b.Domain(x).All())
 	}
 	p.strides = [2]int{len(p.values[1]), 1}
@@ -66,7 +65,10 @@ func (p *forward) filter(s *trail.Store, fixed int) bool {
 func (p *forward) Explain(r *trail.Reason, _ trail.Atom) bool {
 	x, image := trail.Var(r.Notes()[0]), r.Notes()[1]
 	r.Add(trail.Eq(x, r.Min(x)))
-	return cite.Held(r, trail.Ge(p.result, image+1)) || cite.Held(r, trail.Le(p.result, image-1))
+	if r.Min(p.result) > image {
+		return cite.Held(r, trail.Ge(p.result, image+1))
+	}
+	return cite.Held(r, trail.Le(p.result, image-1))
 }
 
 // ExplainFailure is never needed.

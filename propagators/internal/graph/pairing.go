@@ -17,7 +17,18 @@ type pairing struct {
 	visited, reached, expanded set
 }
 
+// maxPaired limits the nodes, since a reason takes O(n²).
+const maxPaired = 512
+
+// postPairing leaves out terms too wide to enumerate, whose holes a reason would see and Propagate not.
 func postPairing(b *core.Builder, l List) {
+	if len(l.Vars) > maxPaired {
+		return
+	}
+	enumerated := b.WantHoles(l.Vars...)
+	if !enumerated {
+		return
+	}
 	b.Post("pairing", core.Quadratic, &pairing{pointers: l.pointers(b, len(l.Vars))}).Watch(trail.Shrink, l.Vars...)
 }
 

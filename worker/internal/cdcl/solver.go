@@ -115,8 +115,10 @@ func (s *Solver) Restart(assumed ...trail.Atom) {
 // Beat restarts without assumptions, and from now on looks only for solutions better than best.
 func (s *Solver) Beat(best *board.Solution) {
 	s.StayBelow(best.Cost)
-	s.best = best
-	s.beatenAt = s.worker.Failures
+	if best != s.best {
+		s.best = best
+		s.beatenAt = s.worker.Failures
+	}
 }
 
 // StayBelow is like Beat, for the solutions that cost less than ceiling.

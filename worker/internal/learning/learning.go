@@ -160,8 +160,10 @@ func (s *searcher) dropAssumptions() {
 
 // adopt starts again from a better solution.
 func (s *searcher) adopt(best *board.Solution) {
-	s.best = best
-	s.adoptedAt = s.Failures
+	if best != s.best {
+		s.best = best
+		s.adoptedAt = s.Failures
+	}
 	s.striding = false
 	s.pilot.Follow(best.Guide(s.Network.NumVars()))
 	s.solver.Beat(best)

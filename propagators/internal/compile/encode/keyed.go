@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/psolve/psolve/model"
@@ -21,9 +22,7 @@ func (enc *Encoder) postKeyed(vars []trail.Var, rows []int64) (posted bool) {
 	if !enc.postponed.on {
 		return false
 	}
-	key := slices.MaxFunc(vars, func(x, y trail.Var) int {
-		return int(min(enc.Size(x), int64(len(rows))) - min(enc.Size(y), int64(len(rows))))
-	})
+	key := slices.MaxFunc(vars, func(x, y trail.Var) int { return cmp.Compare(enc.Size(x), enc.Size(y)) })
 	size := enc.Size(key)
 	if size < minKeyed || size > int64(len(rows)) || uint64(enc.Max(key)-enc.Min(key)) >= uint64(maxKeySpread*size) {
 		return false
@@ -52,8 +51,8 @@ func (enc *Encoder) postKeyed(vars []trail.Var, rows []int64) (posted bool) {
 // It returns nil if some value has several, or none has any, or a variable or a wildcard is in the way.
 func (enc *Encoder) rowsByKey(vars []trail.Var, rows []int64, key trail.Var) [][]int64 {
 	open := slices.DeleteFunc(slices.Clone(vars), enc.Fixed)
-	slices.Sort(open)
-	if repeats := len(open) != len(slices.Compact(open)); repeats {
+	different := slices.Compact(slices.Sorted(slices.Values(open)))
+	if len(different) < len(open) {
 		return nil
 	}
 	column, least, most := slices.Index(vars, key), enc.Min(key), enc.Max(key)

@@ -12,10 +12,12 @@ import (
 // A Leg is a cost that two variables pick from a matrix. They are not negated.
 type Leg struct {
 	From, To, Cost trail.Var
-	// Matrix returns a function for the cost of two values within their bounds, which is num.Inf if
-	// they cannot go together. That is nil if the cost turns out to be no function of them.
-	Matrix func() func(from, to int64) int64
+	// Matrix returns nil if the cost turns out to be no function of them.
+	Matrix func() Matrix
 }
+
+// A Matrix returns the cost of two values within the bounds of a leg, or num.Inf if they cannot go together.
+type Matrix func(from, to int64) int64
 
 // Legs returns those that wait for PostAccesses.
 func (enc *Encoder) Legs() (legs []Leg) {
@@ -40,12 +42,12 @@ func (c cell) leg(a access) Leg {
 		stride = -stride
 	}
 	cost := func(from, to int64) int64 { return a.constantAt(stride*from + to + c.Offset) }
-	return Leg{c.Row.Abs(), c.Column, a.result, func() func(from, to int64) int64 { return cost }}
+	return Leg{c.Row.Abs(), c.Column, a.result, func() Matrix { return cost }}
 }
 
 func (enc *Encoder) legOf(t triples) Leg {
 	key := enc.matrixKeyOf(t)
-	return Leg{t.vars[0], t.vars[1], t.vars[2], func() func(from, to int64) int64 {
+	return Leg{t.vars[0], t.vars[1], t.vars[2], func() Matrix {
 		enc.Poll(len(t.rows))
 		matrix, at := key.matrix(t.rows), key.cell(0, 0)
 		if matrix == nil {

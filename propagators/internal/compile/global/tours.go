@@ -53,11 +53,12 @@ func (p *Poster) PostTours() {
 	}
 	for _, list := range p.distincts {
 		t, found := p.findTour(list, legsFrom)
-		if found {
-			p.postTour(t)
+		if !found {
+			continue
 		}
-		for i := 0; found && i < len(t.stops); i++ {
-			delete(legsFrom, t.stops[i])
+		p.postTour(t)
+		for _, stop := range t.stops {
+			delete(legsFrom, stop)
 		}
 	}
 }
@@ -101,7 +102,9 @@ func (p *Poster) openValues(list graph.List) model.Domain {
 			ranges = append(ranges, p.enc.Domain(x).Ranges()...)
 		}
 	}
-	return model.Ranges(ranges...).Intersect(model.Values(slices.DeleteFunc(taken, func(v int64) bool { return !num.Finite(v) })...).Complement())
+	taken = slices.DeleteFunc(taken, func(v int64) bool { return !num.Finite(v) })
+	untaken := model.Values(taken...).Complement()
+	return model.Ranges(ranges...).Intersect(untaken)
 }
 
 // chain returns legs that lead through all of vars, and back to the first if they can, or else nil.
@@ -198,16 +201,23 @@ func (p *Poster) postTour(t tour) {
 	p.postCircuit(graph.List{Vars: next, Offsets: slices.Repeat([]int64{-t.first}, len(next))}, false)
 	balance := enc.NewSum(0)
 	for node, x := range next {
-		row := slices.Clone(t.matrix[node])
-		for i := range row {
-			row[i] *= num.Bit(row[i] != num.Inf)
-		}
-		balance.AddVar(1, enc.Functions.Element(encode.List{Constants: row}, element.Index{Var: x, Offset: -t.first}, nil))
+		balance.AddVar(1, enc.Functions.Element(encode.List{Constants: finite(t.matrix[node])}, element.Index{Var: x, Offset: -t.first}, nil))
 	}
 	for _, cost := range t.costs {
 		balance.AddVar(-1, cost)
 	}
 	enc.Linear.Require(enc.Always(), balance.Compare(linear.Equal))
+}
+
+// finite returns costs with 0 for each that is not allowed.
+func finite(costs []int64) []int64 {
+	row := make([]int64, len(costs))
+	for i, cost := range costs {
+		if cost != num.Inf {
+			row[i] = cost
+		}
+	}
+	return row
 }
 
 // successors returns a new variable for each node, with values like those of the stops.

@@ -18,7 +18,7 @@ const (
 	// maxFunctionRows is the number of assignments up to which a function becomes a table.
 	maxFunctionRows = 1 << 12
 	// maxCheckedRows is that up to which one gets forward checking.
-	maxCheckedRows = 1 << 16
+	maxCheckedRows = 1 << 14
 	// maxFunctionNodes is the size up to which the expression of such a function is looked at.
 	maxFunctionNodes = 128
 	// maxConditionRows is the number of assignments up to which a condition becomes a table.
