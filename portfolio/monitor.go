@@ -13,6 +13,13 @@ import (
 // reviewInterval is how often racers that take turns have their shares reviewed.
 const reviewInterval = 50 * time.Millisecond
 
+// A tree on course gets favouriteMargin times the share of the cores that it seems to need, within these limits.
+const (
+	favouriteMargin = 2
+	leastFavour     = 0.6
+	mostFavour      = 0.92
+)
+
 // every calls f at each interval until ctx is done.
 func every(ctx context.Context, interval time.Duration, f func()) {
 	ticks := time.NewTicker(interval)
@@ -80,7 +87,7 @@ func (v *reviewer) backFavourite(standings []standing, claims []float64, workers
 	}
 	for i, s := range standings {
 		if r := &v.racers[i]; r.Method.Traits().Splits && s.onCourse() && workers[i] > 0 {
-			share := min(max(1.4*s.coresNeeded()/float64(s.cores), 0.6), 0.92)
+			share := min(max(favouriteMargin*s.coresNeeded()/float64(s.cores), leastFavour), mostFavour)
 			others := total - claims[i]*float64(workers[i])
 			claims[i] = max(claims[i], others*share/(1-share)/float64(workers[i]))
 			return

@@ -72,7 +72,7 @@ func TestAPaceForgetsAQuickStart(t *testing.T) {
 
 func TestATreeThatIsOnCourseGetsTheCoresThatItNeeds(t *testing.T) {
 	v := reviewer{race: &race{racers: []Racer{{Method: worker.Learn}, {Method: worker.MAC}}}}
-	for remaining, want := range map[float64]float64{1: 1.2, 10: 1.4, 17: 1.84} {
+	for remaining, want := range map[float64]float64{1: 1.2, 7: 1.4, 17: 1.84} {
 		standings, claims, workers := []standing{seasoned(), seasoned()}, []float64{16, 1}, []int{1, 2}
 		standings[1].remaining = remaining
 		v.backFavourite(standings, claims, workers)

@@ -45,7 +45,7 @@ func (s standing) failureRate() float64 {
 
 func (s standing) coresNeeded() float64 { return s.remaining / s.horizon.Seconds() }
 
-func (s standing) onCourse() bool { return s.coresNeeded() < 0.9*float64(s.cores) }
+func (s standing) onCourse() bool { return s.coresNeeded() < float64(s.cores) }
 
 // A history holds how a racer has fared, review by review.
 type history struct {

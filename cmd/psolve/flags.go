@@ -151,11 +151,19 @@ func (t *timeLimit) start(ctx context.Context) (context.Context, context.CancelF
 		return ctx, cancel
 	}
 	timer := time.AfterFunc(time.Duration(*t), cancel)
-	return ctx, func() {
+	return announced{ctx, time.Now().Add(time.Duration(*t))}, func() {
 		timer.Stop()
 		cancel()
 	}
 }
+
+// announced tells when a context will be cancelled, since a race plans its time by that.
+type announced struct {
+	context.Context
+	deadline time.Time
+}
+
+func (a announced) Deadline() (time.Time, bool) { return a.deadline, true }
 
 func (t *timeLimit) Set(text string) error {
 	if strings.Trim(text, "0123456789.") == "" {

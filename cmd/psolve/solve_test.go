@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestCompetitionOutput(t *testing.T) {
@@ -163,5 +164,14 @@ func requireContent(t *testing.T, path string) {
 	t.Helper()
 	if content, err := os.ReadFile(path); len(content) == 0 {
 		t.Fatalf("%s is empty or missing: %v", path, err)
+	}
+}
+
+func TestATimeLimitIsADeadline(t *testing.T) {
+	limit := timeLimit(time.Hour)
+	ctx, cancel := limit.start(t.Context())
+	defer cancel()
+	if deadline, known := ctx.Deadline(); !known || time.Until(deadline).Round(time.Hour) != time.Hour {
+		t.Errorf("got %v, %v", deadline, known)
 	}
 }
