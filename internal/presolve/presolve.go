@@ -141,7 +141,7 @@ func (p *presolver) reduce() {
 	p.apply(p.recogniseMachines, p.startShifting)
 	for range maxRounds {
 		before := p.changes
-		p.apply(p.mergeRows, p.mergeGates, p.subsumeClauses, p.dropDefinitions, p.fixByDuality, p.solveParities, p.solveCongruences, p.probe)
+		p.apply(p.tabulateFunctions, p.mergeRows, p.mergeGates, p.subsumeClauses, p.dropDefinitions, p.fixByDuality, p.solveParities, p.solveCongruences, p.probe)
 		if p.changes-before <= len(p.constraints)/100 {
 			break
 		}

@@ -90,7 +90,7 @@ func TestAgainstBruteForce(t *testing.T) {
 			}
 		}
 	})
-	const rules = 19
+	const rules = 20
 	if len(applied) != rules {
 		t.Errorf("the models bring out %d of the %d rules: %v", len(applied), rules, applied)
 	}

@@ -53,8 +53,13 @@ func TestWhatIsLeft(t *testing.T) {
 		}, "x:1..4 z:0..9 ne(sum(3*x, -1*z), -1)"},
 		"one period": {lossy, func(m *model.Model) {
 			x := m.IntVar("x", 100, wide)
-			m.Add(model.Ge(model.Mod(x, 10), 7), model.Le(model.Mod(x, 4), 1))
-		}, "x:100..119 ge(mod(x, 10), 7) le(mod(x, 4), 1)"},
+			m.Add(model.Ge(model.Mod(x, 100), 7), model.Le(model.Mod(x, 14), 1))
+		}, "x:100..799 ge(mod(x, 100), 7) le(mod(x, 14), 1)"},
+		"functions": {lossless, func(m *model.Model) {
+			x, kind, size, load := m.IntVar("x", 0, 5), m.IntVar("kind", 0, 9), m.IntVar("size", 0, 9), m.IntVar("load", 0, 20)
+			m.Add(model.Eq(load, model.Mul(kind, size)), model.Ne(model.Mod(size, 4), 0))
+			m.Add(model.Eq(kind, model.Lookup([]int64{1, 5, 2, 3}, x)), model.Eq(size, model.Lookup([]int64{3, 5, 7, 4}, x)))
+		}, "x:0 2 kind:1..2 size:3 7 load:3 14 eq(kind, lookup(x, [1 5 2 3])) eq(size, lookup(x, [3 5 7 4])) eq(load, lookup(x, [3 3 14 12]))"},
 		"duplicate rows": {lossless, func(m *model.Model) {
 			x := m.IntVars("x", 3, 0, 9)
 			m.Add(model.Le(model.Sum(x...), 12), model.Le(weighted([]int64{2, 2, 2}, x...), 21), model.Ge(model.Sum(x...), 10))
