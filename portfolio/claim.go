@@ -101,6 +101,8 @@ func (r *Racer) boundingClaim(s standing) float64 {
 		return largeClaim
 	case s.merit >= highMerit, s.coresNeeded() < 3:
 		return usualClaim
+	case r.role != recipe.Prospect: // Cores often show nothing until one of them closes the gap.
+		return usualClaim
 	case s.merit >= someMerit:
 		return smallClaim
 	default:
