@@ -11,19 +11,20 @@ import (
 
 const (
 	maxSourceSize = 256
-	// maxSourceSpan is the distance between its bounds up to which a source can be the index of a lookup.
-	maxSourceSpan = 1024
+	// maxSpread is the span of a source, for each of its values, up to which it can be the index of a lookup.
+	maxSpread = 16
+	// maxTabulatedNodes is the size up to which a constraint is tried.
+	maxTabulatedNodes = 128
 	// maxNesting is the length at which a chain of definitions is cut.
 	maxNesting = 100
-	// tabulationFactor is how many times the usual allowance the rule gets.
+	// tabulationFactor is how many times the usual allowance the rule gets, for all its rounds.
 	tabulationFactor = 4
 )
 
 // A function gives a variable for each value of a source.
 type function struct {
 	source variable
-	values []int64 // like those of the source; nil until they are needed
-	rule   id      // the constraint that says so
+	values []int64 // like those of the source
 }
 
 // A tabulator is one pass over the constraints, in which each comes after the definitions of its operands.
@@ -45,7 +46,7 @@ func (p *presolver) tabulateFunctions() {
 	}
 	n := len(p.vars)
 	t := tabulator{
-		presolver: p, limit: p.work + tabulationFactor*(p.allowance()-p.work),
+		presolver: p, limit: p.work + tabulationFactor*(p.allowance()-p.work) - p.tabulated,
 		definitions: slices.Repeat([]id{noConstraint}, n), visited: make([]bool, len(p.constraints)),
 		functions: make([]*function, n), sources: make([][]int64, n), assignment: make([]int64, n),
 	}
@@ -54,11 +55,13 @@ func (p *presolver) tabulateFunctions() {
 			t.definitions[z] = at
 		}
 	}
+	before := p.work
 	for at, c := range p.live() {
 		if isGeneralCondition(*c) {
 			t.visit(at, 0)
 		}
 	}
+	p.tabulated += p.work - before
 }
 
 // result returns the variable that c equates with something, or noVariable.
@@ -80,12 +83,37 @@ func (t *tabulator) visit(at id, depth int) {
 	}
 	t.visited[at] = true
 	c := t.constraints[at]
-	c.eachVariable(func(x variable) { t.visit(t.definitions[x], depth+1) })
-	if c.kind == general {
-		t.tabulate(at, &c)
-	} else {
-		t.noteGuard(at, &c)
+	if t.nodesOf(&c) > maxTabulatedNodes {
+		return
 	}
+	c.eachVariable(func(x variable) { t.visit(t.definitions[x], depth+1) })
+	switch {
+	case t.work > t.limit:
+	case c.kind == general:
+		t.tabulate(at, &c)
+	default:
+		t.noteGuard(&c)
+	}
+}
+
+// nodesOf returns the size of c, or any larger than maxTabulatedNodes.
+func (t *tabulator) nodesOf(c *constraint) int {
+	e, _ := c.general.(model.Expr)
+	nodes := len(c.literals) + len(c.terms) + countNodes(e, maxTabulatedNodes)
+	t.spend(min(nodes, maxTabulatedNodes))
+	return nodes
+}
+
+// countNodes stops once it has passed a limit.
+func countNodes(e model.Expr, limit int) int {
+	nodes := 1
+	for _, arg := range e.Args() {
+		if nodes > limit {
+			break
+		}
+		nodes += countNodes(arg, limit-nodes)
+	}
+	return nodes
 }
 
 func isGeneralCondition(c constraint) bool {
@@ -115,11 +143,11 @@ func (t *tabulator) mayDefine(z, source variable) bool {
 	return t.open(z) && z != source && t.functions[z] == nil && t.sources[z] == nil
 }
 
-func (t *tabulator) noteGuard(at id, c *constraint) {
+func (t *tabulator) noteGuard(c *constraint) {
 	operands := constraint{literals: c.literals, row: c.row}
 	if source, ok := t.sourceOf(operands.eachVariable); ok && t.mayDefine(c.guard.variable(), source) {
-		t.valuesOf(source)
-		t.functions[c.guard.variable()] = &function{source: source, rule: at}
+		truths, _ := t.evaluate(t.original().guardValue(c), source)
+		t.functions[c.guard.variable()] = &function{source, truths}
 	}
 }
 
@@ -127,8 +155,8 @@ func (t *tabulator) noteGuard(at id, c *constraint) {
 func (t *tabulator) tabulate(at id, c *constraint) {
 	condition := c.general.(model.Expr)
 	if source, ok := t.sourceOf(leavesOf(condition)); ok {
-		truths, defined := t.evaluate(condition, source)
-		t.keepWhere(source, func(i int) bool { return defined[i] && truths[i] != 0 })
+		truths, _ := t.evaluate(model.Ne(condition, 0), source) // It is exact for a value of any size.
+		t.keepWhere(source, func(i int) bool { return truths[i] != 0 })
 		t.remove(at)
 		t.note("functions of one variable")
 		return
@@ -149,17 +177,17 @@ func leavesOf(e model.Expr) func(func(variable)) {
 
 // define narrows z and its source to each other. Where z combines several functions, it becomes one lookup.
 func (t *tabulator) define(at id, z variable, value model.Expr, source variable) {
-	values, defined := t.evaluate(value, source)
+	values, exist := t.evaluate(value, source)
 	var image []int64
-	t.keepWhere(source, func(i int) bool { return defined[i] && t.vars[z].domain.Contains(values[i]) })
+	t.keepWhere(source, func(i int) bool { return exist[i] && t.vars[z].domain.Contains(values[i]) })
 	for i, v := range t.sources[source] {
 		if t.vars[source].domain.Contains(v) {
 			image = append(image, values[i])
 		}
 	}
 	t.narrow(z, model.Values(image...))
-	t.functions[z] = &function{source: source, values: values}
-	if v := &t.vars[source]; t.open(z) && len(model.Scope(value)) > 1 && uint64(v.hi-v.lo) < maxSourceSpan {
+	t.functions[z] = &function{source, values}
+	if v := &t.vars[source]; t.open(z) && len(model.Scope(value)) > 1 && uint64(v.hi-v.lo) < uint64(maxSpread*v.domain.Size()) {
 		origin := t.constraints[at].source
 		t.remove(at)
 		t.addGeneral(model.Eq(t.model.Var(int(z)), t.lookup(z)), origin)
@@ -172,6 +200,7 @@ func (t *tabulator) lookup(z variable) model.Expr {
 	f := t.functions[z]
 	source := &t.vars[f.source]
 	table := slices.Repeat([]int64{t.vars[z].lo}, int(source.hi-source.lo+1))
+	t.spend(len(table))
 	for i, v := range t.sources[f.source] {
 		if source.domain.Contains(v) {
 			table[v-source.lo] = f.values[i]
@@ -200,6 +229,7 @@ func (t *tabulator) narrow(x variable, allowed model.Domain) {
 	}
 }
 
+// valuesOf makes a variable a source, if it is none yet. It can then not become a function.
 func (t *tabulator) valuesOf(source variable) []int64 {
 	if t.sources[source] == nil {
 		t.sources[source] = slices.Collect(t.vars[source].domain.All())
@@ -209,34 +239,32 @@ func (t *tabulator) valuesOf(source variable) []int64 {
 }
 
 // evaluate returns e for each value of a source, from which all its variables follow.
-func (t *tabulator) evaluate(e model.Expr, source variable) (values []int64, defined []bool) {
-	scope := model.Scope(e)
+func (t *tabulator) evaluate(e model.Expr, source variable) (values []int64, exist []bool) {
+	scope, nodes := model.Scope(e), countNodes(e, 4*maxTabulatedNodes)
 	columns := make([][]int64, len(scope))
 	for k, x := range scope {
 		columns[k] = t.column(variable(x), source)
 	}
 	for i := range t.valuesOf(source) {
-		t.spend(4 * len(scope))
+		t.spend(2 * nodes)
 		for k, x := range scope {
 			t.assignment[x] = columns[k][i]
 		}
 		v, ok := e.Eval(t.assignment)
 		values = append(values, v)
-		defined = append(defined, ok)
+		exist = append(exist, ok)
 	}
-	return values, defined
+	return values, exist
 }
 
 // column returns x for each value of its source.
 func (t *tabulator) column(x, source variable) []int64 {
-	f := t.functions[x]
 	switch {
 	case x == source:
 		return t.valuesOf(source)
 	case t.fixed(x):
 		return slices.Repeat([]int64{t.vars[x].lo}, len(t.valuesOf(source)))
-	case f.values == nil:
-		f.values, _ = t.evaluate(t.original().guardValue(&t.constraints[f.rule]), source)
+	default:
+		return t.functions[x].values
 	}
-	return f.values
 }

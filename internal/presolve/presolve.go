@@ -124,6 +124,7 @@ type presolver struct {
 
 	shifting           bool // a variable may be replaced by a multiple of another, plus an offset
 	nextProbe          variable
+	tabulated          int  // the work on functions
 	hasReducedParities bool // so that later rounds add only the short ones
 
 	rules   map[string]int

@@ -60,6 +60,7 @@ func TestWhatIsLeft(t *testing.T) {
 			m.Add(model.Eq(load, model.Mul(kind, size)), model.Ne(model.Mod(size, 4), 0))
 			m.Add(model.Eq(kind, model.Lookup([]int64{1, 5, 2, 3}, x)), model.Eq(size, model.Lookup([]int64{3, 5, 7, 4}, x)))
 		}, "x:0 2 kind:1..2 size:3 7 load:3 14 eq(kind, lookup(x, [1 5 2 3])) eq(size, lookup(x, [3 5 7 4])) eq(load, lookup(x, [3 3 14 12]))"},
+		"a huge value holds": {lossless, func(m *model.Model) { m.Add(model.Pow(m.IntVar("x", 0, 3), 70)) }, "x:1..3"},
 		"duplicate rows": {lossless, func(m *model.Model) {
 			x := m.IntVars("x", 3, 0, 9)
 			m.Add(model.Le(model.Sum(x...), 12), model.Le(weighted([]int64{2, 2, 2}, x...), 21), model.Ge(model.Sum(x...), 10))

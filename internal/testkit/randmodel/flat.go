@@ -11,7 +11,7 @@ import (
 // Presolvable draws a model of one of the kinds on which presolve has most to do, with at
 // most a few thousand assignments. Some of its variables are auxiliary.
 func Presolvable(t *rapid.T) *model.Model {
-	kinds := []func(*rapid.T) *model.Model{flat, flat, flat, Model, logic, remainders, colouring, pairwise, flexible}
+	kinds := []func(*rapid.T) *model.Model{flat, flat, flat, Model, logic, remainders, colouring, pairwise, flexible, attributes}
 	m := rapid.SampledFrom(kinds).Draw(t, "kind")(t)
 	for i := range m.NumVars() {
 		if rapid.Bool().Draw(t, "auxiliary") {
@@ -138,6 +138,28 @@ func colouring(t *rapid.T) *model.Model {
 		m.Add(model.Eq(z, model.Max(d.Vars[d.count(0, 3)/3:]...)))
 		m.Minimize(z)
 	}
+	return m
+}
+
+// attributes draws functions of a choice, and of each other, in any order.
+func attributes(t *rapid.T) *model.Model {
+	m := model.New()
+	d := Drawer{T: t}
+	choice := m.IntVar("choice", d.Int(-1, 1), 4)
+	d.Vars = []model.Expr{choice}
+	var constraints []model.Constraint
+	for i := range 4 {
+		z := m.IntVar(fmt.Sprint("z", i), 0, d.Int(1, 3))
+		values := []model.Expr{
+			model.Lookup(d.Ints(5, 0, 2), choice), model.Le(d.Var(), d.Int(0, 2)), model.Mul(d.Var(), d.Var()), model.Max(d.Var(), d.Var()), d.Expr(1),
+		}
+		constraints = append(constraints, model.Eq(z, rapid.SampledFrom(values).Draw(t, "value")))
+		d.Vars = append(d.Vars, z)
+	}
+	if d.count(0, 1) == 1 {
+		constraints = append(constraints, d.Constraint())
+	}
+	m.Add(rapid.Permutation(constraints).Draw(t, "order")...)
 	return m
 }
 
