@@ -13,6 +13,9 @@ const (
 	maxSourceSize = 256
 	// maxSpread is the span of a source, for each of its values, up to which it can be the index of a lookup.
 	maxSpread = 16
+	// maxArithmeticImage is the number of results above which plain arithmetic is left to its bounds.
+	// The compiler would otherwise take it for a table, which is slow to build.
+	maxArithmeticImage = 32
 	// maxTabulatedNodes is the size up to which a constraint is tried.
 	maxTabulatedNodes = 128
 	// maxNesting is the length at which a chain of definitions is cut.
@@ -185,9 +188,13 @@ func (t *tabulator) define(at id, z variable, value model.Expr, source variable)
 			image = append(image, values[i])
 		}
 	}
-	t.narrow(z, model.Values(image...))
+	v, results := &t.vars[source], model.Values(image...)
+	combines := len(model.Scope(value)) > 1 && uint64(v.hi-v.lo) < uint64(maxSpread*v.domain.Size())
+	if combines || value.Op() == model.OpLookup || results.Size() <= maxArithmeticImage {
+		t.narrow(z, results)
+	}
 	t.functions[z] = &function{source, values}
-	if v := &t.vars[source]; t.open(z) && len(model.Scope(value)) > 1 && uint64(v.hi-v.lo) < uint64(maxSpread*v.domain.Size()) {
+	if combines && t.open(z) {
 		origin := t.constraints[at].source
 		t.remove(at)
 		t.addGeneral(model.Eq(t.model.Var(int(z)), t.lookup(z)), origin)
