@@ -13,7 +13,7 @@ import (
 const (
 	plotSize               = 360.0
 	plotLeft, plotTop      = 60.0, 16.0
-	plotRight, plotBeneath = 140.0, 48.0
+	plotRight, plotBeneath = 160.0, 48.0
 )
 
 // An axis maps a value to a share of the drawing area.
