@@ -65,7 +65,11 @@ func TestPairing(t *testing.T) {
 			partners = append(partners, m.NewVar("partner", model.Values(corner+(i+1)%3, corner+(i+2)%3, other)))
 		}
 		m.Add(model.Channel{Forward: partners, Backward: partners})
-		harness.Check(t, harness.Case{Model: m, Also: func(t *rapid.T, domains []model.Domain) {
+		post := func(b *core.Builder, vars []trail.Var) { // The harness also tries it on terms too wide to enumerate.
+			l := graph.List{Vars: vars, Offsets: make([]int64, n)}
+			graph.Channel(b, l, l)
+		}
+		harness.Check(t, harness.Case{Model: m, Post: post, Also: func(t *rapid.T, domains []model.Domain) {
 			for i, domain := range domains[:3] {
 				if domain.Max() >= 3 || domain.Contains(int64(i)) {
 					return
